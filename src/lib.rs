@@ -1,0 +1,6 @@
+//! camdrop: the upload-only FTP server for cameras.
+
+mod error;
+mod sys;
+
+pub use error::{Error, ErrorKind, Result};
