@@ -1,0 +1,73 @@
+//! What a photo says about itself. Nothing here trusts a length or an offset found in a file.
+
+mod cut_off;
+mod jpeg;
+#[cfg(feature = "exif")]
+mod metadata;
+mod photo_type;
+mod source;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use cut_off::is_cut_off;
+pub use photo_type::PhotoType;
+
+use crate::error::{Error, ErrorKind, Result};
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+/// The values behind the photo variables. Text is trimmed, short and never empty, but not yet safe in a path.
+#[derive(Default, Clone, Debug, PartialEq)]
+pub(crate) struct Facts {
+    /// By the camera's clock.
+    pub shot: Option<time::PrimitiveDateTime>,
+    pub make: Option<String>,
+    pub model: Option<String>,
+    pub serial: Option<String>,
+    pub artist: Option<String>,
+}
+
+/// Tells the format by content. A damaged file yields what could be read; only a failed read is an error.
+#[cfg(feature = "exif")]
+pub(crate) fn read_facts(file: &File) -> io::Result<Facts> {
+    metadata::facts(file, file.metadata()?.len())
+}
+
+#[cfg(not(feature = "exif"))]
+pub(crate) fn read_facts(_: &File) -> io::Result<Facts> {
+    Ok(Facts::default())
+}
+
+/// What is needed to show a photo small, without decoding it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Preview {
+    /// How to turn the picture and its thumbnail: the EXIF value, 1 (upright, or not stated) to 8.
+    pub orientation: u8,
+    /// The smallest JPEG that the camera embedded, if there is one of at most 256 KiB.
+    pub thumbnail: Option<Vec<u8>>,
+}
+
+impl Preview {
+    /// Reads the header of a JPEG, HEIF or RAW file.
+    ///
+    /// Any other file, a damaged one, or a build without the feature `exif` gives orientation 1 and no thumbnail.
+    /// It is an error only if the file cannot be read.
+    pub fn read(path: &Path) -> Result<Self> {
+        File::open(path).and_then(|file| Self::of_file(&file)).map_err(|cause| match cause.kind() {
+            io::ErrorKind::NotFound => Error::new(ErrorKind::NotFound, format!("there is no file {}", path.display())),
+            _ => Error::io(format_args!("read {}", path.display()), &cause),
+        })
+    }
+
+    #[cfg(feature = "exif")]
+    fn of_file(file: &File) -> io::Result<Self> {
+        metadata::preview(file, file.metadata()?.len())
+    }
+
+    #[cfg(not(feature = "exif"))]
+    fn of_file(_: &File) -> io::Result<Self> {
+        Ok(Self { orientation: 1, thumbnail: None })
+    }
+}
