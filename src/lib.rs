@@ -6,3 +6,4 @@ mod sys;
 
 pub use error::{Error, ErrorKind, Result};
 pub use photo::{PhotoType, Preview};
+pub use sys::{Adapter, Battery};

@@ -1,10 +1,14 @@
 //! Every call that differs between operating systems.
 #![allow(unsafe_code)]
 
+mod gateway;
 #[cfg(unix)]
 mod unix;
+
 #[cfg(unix)]
 pub(crate) use unix::*;
+
+use std::net::IpAddr;
 
 /// Tells one file from another while both exist.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -31,4 +35,28 @@ pub(crate) struct FileInfo {
 pub(crate) enum Interest {
     Read,
     Write,
+}
+
+/// One address of a network interface that is up.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Adapter {
+    /// What the operating system calls the interface: `wlan0`, `en0`, `Wi-Fi`.
+    pub name: String,
+    /// This machine's address on it.
+    pub address: IpAddr,
+    /// The length of the subnet mask in bits: 24 for 255.255.255.0.
+    pub prefix_len: u8,
+    /// The default router for this address, if there is one.
+    pub gateway: Option<IpAddr>,
+}
+
+/// The state of the machine's own battery.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Battery {
+    /// The charge left, 0 to 100.
+    pub percent: u8,
+    /// On outside power: charging, or full and not draining.
+    pub charging: bool,
 }
