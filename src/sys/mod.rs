@@ -2,11 +2,17 @@
 #![allow(unsafe_code)]
 
 mod gateway;
+#[cfg(test)]
+mod tests;
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
 #[cfg(unix)]
 pub(crate) use unix::*;
+#[cfg(windows)]
+pub(crate) use windows::*;
 
 use std::net::IpAddr;
 
