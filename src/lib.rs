@@ -1,9 +1,35 @@
-//! camdrop: the upload-only FTP server for cameras.
+//! camdrop is the FTP server that photographers point their cameras at. It takes uploads only, files and renames
+//! each photo as it arrives, and never loses one.
+//!
+//! Set users and settings up through a [`ServerFolder`], open a [`Server`] on the same path, and follow it with
+//! [`Server::subscribe`]. The library never prints, exits or handles signals, and two servers can share a process.
 
+mod claims;
+mod clock;
+mod config;
 mod error;
+mod event;
+mod ftp;
+mod ingest;
+mod limits;
+mod naming;
 mod photo;
+mod server;
+mod storage;
 mod sys;
+mod text;
+mod threads;
 
+pub use clock::Date;
+pub use config::{
+    CameraFolders, Field, Host, PortRange, Problem, Report, ServerFolder, Settings, Severity, User, VariableInfo,
+    generate_password, parse_address,
+};
 pub use error::{Error, ErrorKind, Result};
-pub use photo::{PhotoType, Preview};
+pub use event::{Event, Outcome, Record, Subscription, WaitError, Warning, WarningKind};
+pub use ftp::{Session, Transfer};
+pub use ingest::{FrameRange, Gaps, History, HistoryFilter};
+pub use photo::{PhotoType, Thumbnail};
+pub use server::{ListenAddress, PreviewRequest, Server, Status};
 pub use sys::{Adapter, Battery};
+pub use text::{printable, readable_size};

@@ -42,14 +42,14 @@ pub(crate) fn read_facts(_: &File) -> io::Result<Facts> {
 /// What is needed to show a photo small, without decoding it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Preview {
+pub struct Thumbnail {
     /// How to turn the picture and its thumbnail: the EXIF value, 1 (upright, or not stated) to 8.
     pub orientation: u8,
     /// The smallest JPEG that the camera embedded, if there is one of at most 256 KiB.
-    pub thumbnail: Option<Vec<u8>>,
+    pub jpeg: Option<Vec<u8>>,
 }
 
-impl Preview {
+impl Thumbnail {
     /// Reads the header of a JPEG, HEIF or RAW file.
     ///
     /// Any other file, a damaged one, or a build without the feature `exif` gives orientation 1 and no thumbnail.
@@ -68,6 +68,6 @@ impl Preview {
 
     #[cfg(not(feature = "exif"))]
     fn of_file(_: &File) -> io::Result<Self> {
-        Ok(Self { orientation: 1, thumbnail: None })
+        Ok(Self { orientation: 1, jpeg: None })
     }
 }

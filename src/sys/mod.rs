@@ -36,6 +36,13 @@ pub(crate) struct FileInfo {
     pub changed: i128,
 }
 
+/// Whether a sync failed only because the file is read-only or open in a viewer, which on Windows forbids it.
+pub(crate) fn is_held_read_only(error: &std::io::Error) -> bool {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+}
+
 /// What to wait for on a socket.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Interest {

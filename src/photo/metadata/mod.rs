@@ -6,7 +6,7 @@ mod tiff;
 mod values;
 
 use super::source::{ReadAt, Source};
-use super::{Facts, Preview, jpeg};
+use super::{Facts, Thumbnail, jpeg};
 use std::io;
 use std::ops::Range;
 use tags::Found;
@@ -23,13 +23,13 @@ pub(super) fn facts(file: &dyn ReadAt, len: u64) -> io::Result<Facts> {
     Ok(search(file, len, Found::default())?.into_facts())
 }
 
-pub(super) fn preview(file: &dyn ReadAt, len: u64) -> io::Result<Preview> {
+pub(super) fn preview(file: &dyn ReadAt, len: u64) -> io::Result<Thumbnail> {
     let mut found = search(file, len, Found::with_thumbnails())?;
     let mut source = Source::new(file, len, READ_ALLOWANCE + LARGEST_THUMBNAIL);
     found.thumbnails.sort_by_key(|place| place.end - place.start);
     let thumbnail = found.thumbnails.iter().find_map(|place| read_thumbnail(&mut source, place));
     source.finish()?;
-    Ok(Preview { orientation: found.orientation.unwrap_or(1), thumbnail })
+    Ok(Thumbnail { orientation: found.orientation.unwrap_or(1), jpeg: thumbnail })
 }
 
 fn read_thumbnail(source: &mut Source, place: &Range<u64>) -> Option<Vec<u8>> {

@@ -1,14 +1,14 @@
 use super::photos::SerialPlace;
 use super::{Metered, Photo, tiny_jpeg};
 use crate::photo::metadata::{self, LARGEST_THUMBNAIL, READ_ALLOWANCE};
-use crate::photo::{Facts, Preview, cut_off};
+use crate::photo::{Facts, Thumbnail, cut_off};
 use time::{Date, Month};
 
 fn facts(bytes: &[u8]) -> Facts {
     metadata::facts(&Metered::new(bytes), bytes.len() as u64).unwrap()
 }
 
-fn preview(bytes: &[u8]) -> Preview {
+fn preview(bytes: &[u8]) -> Thumbnail {
     metadata::preview(&Metered::new(bytes), bytes.len() as u64).unwrap()
 }
 
@@ -62,7 +62,7 @@ fn replaced(mut bytes: Vec<u8>, old: &[u8], new: &[u8]) -> Vec<u8> {
 fn every_format_yields_its_facts_and_preview() {
     for (index, bytes) in samples().iter().enumerate() {
         assert_eq!(facts(bytes), full_facts(), "sample {index}");
-        assert_eq!(preview(bytes), Preview { orientation: 6, thumbnail: Some(tiny_jpeg()) }, "sample {index}");
+        assert_eq!(preview(bytes), Thumbnail { orientation: 6, jpeg: Some(tiny_jpeg()) }, "sample {index}");
     }
 }
 
@@ -70,7 +70,7 @@ fn every_format_yields_its_facts_and_preview() {
 fn files_without_tags_yield_nothing() {
     for bytes in formats(&Photo::default()).into_iter().chain([vec![], tiny_jpeg(), b"RIFF....WAVEfmt ".to_vec()]) {
         assert_eq!(facts(&bytes), Facts::default());
-        assert_eq!(preview(&bytes), Preview { orientation: 1, thumbnail: None });
+        assert_eq!(preview(&bytes), Thumbnail { orientation: 1, jpeg: None });
     }
 }
 
@@ -119,7 +119,7 @@ fn unusable_thumbnails_and_orientations_are_left_out() {
     for thumbnail in [&oversized[..], b"<script>"] {
         let photo = Photo { thumbnail: Some(thumbnail), orientation: Some(9), ..Photo::default() };
         for bytes in [photo.tiff_raw(), photo.cr3()] {
-            assert_eq!(preview(&bytes), Preview { orientation: 1, thumbnail: None });
+            assert_eq!(preview(&bytes), Thumbnail { orientation: 1, jpeg: None });
         }
     }
 }
@@ -138,7 +138,7 @@ fn a_truncated_file_yields_right_values_or_none() {
                 && agrees(part.model, &whole.model)
                 && agrees(part.serial, &whole.serial)
                 && agrees(part.artist, &whole.artist)
-                && agrees(preview(&bytes[..len]).thumbnail, &thumbnail);
+                && agrees(preview(&bytes[..len]).jpeg, &thumbnail);
             assert!(all_agree, "sample {index} at {len}");
         }
     }

@@ -63,7 +63,7 @@ fn the_extension_gives_the_type() {
 fn a_file_on_disk_is_read_as_far_as_the_build_allows() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("no extension");
-    assert_eq!(Preview::read(&path).unwrap_err().kind(), ErrorKind::NotFound);
+    assert_eq!(Thumbnail::read(&path).unwrap_err().kind(), ErrorKind::NotFound);
 
     let thumbnail = tiny_jpeg();
     let bytes =
@@ -72,7 +72,7 @@ fn a_file_on_disk_is_read_as_far_as_the_build_allows() {
     let file = File::open(&path).unwrap();
     let exif = cfg!(feature = "exif");
     assert_eq!(read_facts(&file).unwrap(), Facts { make: exif.then(|| "Leica".into()), ..Facts::default() });
-    let expected = Preview { orientation: if exif { 8 } else { 1 }, thumbnail: exif.then_some(thumbnail) };
-    assert_eq!(Preview::read(&path).unwrap(), expected);
+    let expected = Thumbnail { orientation: if exif { 8 } else { 1 }, jpeg: exif.then_some(thumbnail) };
+    assert_eq!(Thumbnail::read(&path).unwrap(), expected);
     assert_eq!(is_cut_off(&file, bytes.len() as u64, 4096).unwrap(), Some(false));
 }

@@ -32,6 +32,10 @@ impl Dir {
         Ok(Self(fs::open(path, AS_FOLDER, Mode::empty())?.into()))
     }
 
+    pub fn try_clone(&self) -> io::Result<Self> {
+        self.0.try_clone().map(Self)
+    }
+
     /// Fails with `NotADirectory` for a link or a file.
     pub fn open_dir(&self, name: &str) -> io::Result<Self> {
         match fs::openat(&self.0, name, AS_FOLDER | OFlags::NOFOLLOW, Mode::empty()) {

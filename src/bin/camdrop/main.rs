@@ -1,0 +1,45 @@
+//! The `camdrop` command.
+
+mod args;
+mod check;
+mod history;
+mod hosts;
+mod output;
+mod serve;
+mod settings;
+mod users;
+
+use args::{Cli, Command};
+use camdrop::{Result, ServerFolder};
+use clap::Parser;
+use output::Output;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    // Events are printed by `serve` itself, so by default the log leaves them out.
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("warn,camdrop::event=off")).init();
+    run(Cli::parse()).unwrap_or_else(|error| {
+        output::complain(&error);
+        ExitCode::FAILURE
+    })
+}
+
+fn run(cli: Cli) -> Result<ExitCode> {
+    let folder = ServerFolder::open(cli.dir.map_or_else(ServerFolder::default_path, Ok)?)?;
+    let out = Output { json: cli.json };
+    match cli.command {
+        Command::Serve => serve::run(&folder, out)?,
+        Command::User(command) => users::run(&folder, command, out)?,
+        Command::Host(command) => hosts::run(&folder, command, out)?,
+        Command::Config(command) => settings::run(&folder, command, out)?,
+        Command::Check => return check::check(&folder, out),
+        Command::Where(upload) => check::preview(&folder, upload, out)?,
+        Command::History(query) => history::history(&folder, query, out)?,
+        Command::Gaps(filter) => history::gaps(&folder, filter, out)?,
+        Command::Certificate => {
+            let pem = folder.root_certificate()?;
+            out.either(&serde_json::json!({ "certificate": pem }), || pem.trim_end().to_owned())?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,72 @@
+//! Results go to standard output, as text or JSON; complaints to standard error.
+
+use camdrop::{Error, ErrorKind, Result, printable};
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+#[derive(Clone, Copy)]
+pub struct Output {
+    pub json: bool,
+}
+
+impl Output {
+    /// `text` must be safe to print.
+    pub fn either(self, value: &impl Serialize, text: impl FnOnce() -> String) -> Result<()> {
+        line(&if self.json {
+            serde_json::to_string_pretty(value).map_err(|error| unprintable(&error))?
+        } else {
+            text()
+        })
+    }
+
+    /// Confirms a change in words, or with the changed thing as JSON.
+    pub fn done(self, value: &impl Serialize, words: &str) -> Result<()> {
+        self.either(value, || printable(words).into_owned())
+    }
+}
+
+pub fn unprintable(cause: &dyn Display) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot print the result: {cause}"))
+}
+
+pub fn line(text: &str) -> Result<()> {
+    match writeln!(io::stdout().lock(), "{text}") {
+        // The reader, like `head`, has had enough.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.map_err(|error| unprintable(&error)),
+    }
+}
+
+/// If standard error is closed too, there is nowhere left to say so.
+pub fn remark(text: &str) {
+    writeln!(io::stderr().lock(), "{}", printable(text)).ok();
+}
+
+pub fn complain(error: &Error) {
+    error.to_string().lines().for_each(|line| remark(&format!("camdrop: {line}")));
+}
+
+/// Quotes text whose outer spaces, or emptiness, would not show.
+pub fn exact(text: &str) -> String {
+    if text.is_empty() || text.trim() != text { format!("\"{text}\"") } else { text.to_owned() }
+}
+
+/// Columns as wide as their widest cell, safe to print.
+pub fn table(rows: &[Vec<String>]) -> String {
+    let width =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| printable(cell).chars().count()).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let render = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).map(|(cell, width)| format!("{:width$}", printable(cell)));
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(render).collect::<Vec<_>>().join("\n")
+}
+
+/// A table under its headings, or `if_empty`.
+pub fn listing(headings: &[&str], rows: impl Iterator<Item = Vec<String>>, if_empty: &str) -> String {
+    let rows: Vec<_> =
+        [headings.iter().map(|heading| (*heading).to_owned()).collect()].into_iter().chain(rows).collect();
+    if rows.len() == 1 { if_empty.to_owned() } else { table(&rows) }
+}

@@ -1,0 +1,43 @@
+//! What to type into the camera.
+
+use crate::output::{Output, exact, line, table};
+use camdrop::{Result, Server, printable, readable_size};
+
+pub(super) fn print(server: &Server, new_password: Option<&str>, out: Output) -> Result<()> {
+    let (status, users) = (server.status(), server.folder().users()?);
+    let names: Vec<_> = users.iter().map(|user| &user.name).collect();
+    if out.json {
+        return line(
+            &serde_json::json!({ "kind": "ready", "status": status, "users": names, "password": new_password })
+                .to_string(),
+        );
+    }
+    let row = |label: &str, value: String| vec![format!("  {label}"), value];
+    let mut rows: Vec<_> = (status.addresses.iter())
+        .map(|local| {
+            let whence = if local.address.is_loopback() { "this machine only" } else { &local.adapter };
+            row("Address", format!("{}  ({whence})", local.address))
+        })
+        .collect();
+    rows.push(row("Port", status.port.to_string()));
+    rows.extend(names.iter().map(|name| row("User", exact(name))));
+    rows.push(match (new_password, &names[..]) {
+        (Some(password), _) => row("Password", password.to_owned()),
+        (None, []) => row("User", "none can log in; see camdrop check, or camdrop user add NAME".to_owned()),
+        (None, _) => {
+            row("Password", "as set before; for a new one: camdrop user edit NAME --generate-password".to_owned())
+        }
+    });
+    let protocol = if server.folder().settings()?.require_tls { "FTPS" } else { "FTP" };
+    rows.push(row("Protocol", format!("{protocol}, passive mode")));
+
+    let state = if status.running { "is receiving photos" } else { "is stopped, since auto_start is false" };
+    let free = status.free_space.map(|free| format!(" ({} free)", readable_size(free))).unwrap_or_default();
+    let keep = if new_password.is_some() { "Note the password: it is shown only this once.\n" } else { "" };
+    let root = status.root.to_string_lossy();
+    line(&format!(
+        "camdrop {state}. Enter this in the camera:\n\n{}\n\n{keep}Photos go to {}{free}. Ctrl-C stops.",
+        table(&rows),
+        printable(&root)
+    ))
+}

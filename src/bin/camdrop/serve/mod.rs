@@ -1,0 +1,92 @@
+//! `camdrop serve`
+
+mod banner;
+mod feed;
+mod signals;
+
+use crate::output::{Output, remark};
+use camdrop::{Error, ErrorKind, Result, Server, ServerFolder, User, generate_password};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+const FIRST_USER: &str = "camera";
+/// After a soft stop, this long without a byte moving is a shutdown.
+const QUIET_TIME: Duration = Duration::from_secs(10);
+/// How long the last lines may take to print, in case nobody reads them.
+const LAST_WORDS_TIME: Duration = Duration::from_secs(2);
+
+/// What ends the wait of the main thread.
+enum Notice {
+    Signal,
+    ShutDown,
+    FeedEnded,
+}
+
+pub fn run(folder: &ServerFolder, out: Output) -> Result<()> {
+    let failed = |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot start: {error}"));
+    let (sender, notices) = channel();
+    signals::forward(sender.clone()).map_err(failed)?;
+    let server = Arc::new(Server::open(folder.path()).map_err(with_advice)?);
+    let events = Arc::new(server.subscribe());
+    // Only now that the server is up, so that the password is not made in a run that fails before showing it.
+    let new_password = add_first_user(folder)?;
+    banner::print(&server, new_password.as_deref(), out)?;
+
+    let (watched, queue) = (Arc::downgrade(&server), events.clone());
+    std::thread::Builder::new()
+        .name("camdrop-feed".to_owned())
+        .spawn(move || feed::run(&watched, &queue, &sender, out))
+        .map_err(failed)?;
+    if matches!(notices.recv(), Ok(Notice::Signal)) {
+        finish_uploads(&server, &notices);
+        server.shutdown();
+    }
+    drop(server);
+    while matches!(notices.recv_timeout(LAST_WORDS_TIME), Ok(Notice::ShutDown | Notice::Signal)) {}
+    Ok(())
+}
+
+fn with_advice(error: Error) -> Error {
+    match error.field() {
+        Some(key @ ("listen" | "root")) => {
+            Error::new(error.kind(), format!("{error}\nto change it: camdrop config set {key} VALUE"))
+        }
+        _ => error,
+    }
+}
+
+fn add_first_user(folder: &ServerFolder) -> Result<Option<String>> {
+    if folder.has_user_files()? {
+        return Ok(None);
+    }
+    let (mut user, password) = (User::new(FIRST_USER), generate_password()?);
+    user.set_password(&password)?;
+    folder.add_user(&user)?;
+    Ok(Some(password))
+}
+
+/// The soft stop: returns when everyone has left, on a second signal, or when nothing moves any more.
+fn finish_uploads(server: &Server, notices: &Receiver<Notice>) {
+    server.stop();
+    let activity = || -> Vec<_> {
+        server
+            .sessions()
+            .into_iter()
+            .map(|session| (session.transfer.map(|transfer| transfer.bytes), session.last_stored))
+            .collect()
+    };
+    let (mut last, mut since) = (activity(), Instant::now());
+    if !last.is_empty() {
+        remark(&format!("Waiting for connected cameras ({}) to finish. Ctrl-C again drops them.", last.len()));
+    }
+    while !last.is_empty() && since.elapsed() < QUIET_TIME {
+        if !matches!(notices.recv_timeout(Duration::from_millis(50)), Err(RecvTimeoutError::Timeout)) {
+            return;
+        }
+        let now = activity();
+        if now != last {
+            (last, since) = (now, Instant::now());
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Reading and saving `settings.json`.
+
+use super::encoding::decode;
+use super::field::Field;
+use super::files::{self, Access};
+use super::folder::SETTINGS_FILE;
+use super::problem::{Findings, Problem};
+use super::settings::as_text;
+use super::{Locale, ServerFolder, Settings};
+use crate::error::Result;
+use crate::sys;
+use serde_json::{Map, Value};
+
+const FIRST_LOCALE_FILE: &str = "locale";
+
+impl ServerFolder {
+    /// The settings. Any unknown key or bad value is an error that names it.
+    pub fn settings(&self) -> Result<Settings> {
+        let mut problems = Vec::new();
+        let settings = self.load_settings(&mut problems);
+        Problem::to_error(&problems).map_or(Ok(settings), Err)
+    }
+
+    /// Sets keys from text, all or none. `None` puts a key back to its default, or removes an unknown one.
+    ///
+    /// A running server uses the change from the next connection, and `listen` from its next start.
+    pub fn change_settings(&self, changes: &[(&str, Option<&str>)]) -> Result<()> {
+        let _lock = self.lock()?;
+        let mut problems = Vec::new();
+        let (_, mut values) = self.read_settings(&mut Findings { file: SETTINGS_FILE, problems: &mut problems });
+        Problem::to_error(&problems).map_or(Ok(()), Err)?;
+        for (key, text) in changes {
+            let was_there = values.remove(*key).is_some();
+            if text.is_none() && was_there {
+                continue;
+            }
+            let field = Field::find(Settings::FIELDS, key)?;
+            let Some(text) = text else { continue };
+            let mut changed = Settings::default();
+            changed.set(field, text)?;
+            values.extend(Some((field.key.to_owned(), changed.value(key))).filter(|(_, value)| !value.is_null()));
+        }
+        files::write(
+            &self.path().join(SETTINGS_FILE),
+            format!("{:#}\n", Value::Object(values)).as_bytes(),
+            Access::Ordinary,
+        )
+    }
+
+    /// A key with a problem keeps its default.
+    pub(crate) fn load_settings(&self, problems: &mut Vec<Problem>) -> Settings {
+        let mut findings = Findings { file: SETTINGS_FILE, problems };
+        let (text, values) = self.read_settings(&mut findings);
+        let line_of = |key: &str| text.lines().position(|line| line.contains(&format!("\"{key}\"")));
+        let mut settings = Settings::default();
+        if values.get("locale").is_none_or(Value::is_null) {
+            settings.locale = self.first_locale(&mut findings).unwrap_or_else(system_locale).tag().to_owned();
+        }
+        for (key, value) in &values {
+            if let Err(error) = apply(&mut settings, key, value) {
+                findings.error(line_of(key), error.to_string());
+            }
+        }
+        if let Some(bytes) = settings.equivalence_threshold {
+            let message = format!(
+                "equivalence_threshold is {bytes}: a photo replaces any earlier one that begins with the same {bytes} bytes, \
+                 so a small value can destroy photos"
+            );
+            findings.warning(line_of("equivalence_threshold"), message);
+        }
+        if settings.tls_certificate.is_some() != settings.tls_key.is_some() {
+            findings.warning(
+                None,
+                "tls_certificate and tls_key go together; FTPS is refused until both or neither are set",
+            );
+        }
+        settings
+    }
+
+    /// Pins the OS's language at the first run, so that folder names do not change with the terminal's.
+    pub(crate) fn remember_locale(&self) -> Result<()> {
+        let path = self.state_file(FIRST_LOCALE_FILE);
+        if path.exists() { Ok(()) } else { files::write(&path, system_locale().tag().as_bytes(), Access::Ordinary) }
+    }
+
+    fn first_locale(&self, findings: &mut Findings<'_>) -> Option<Locale> {
+        let read = files::read(&self.state_file(FIRST_LOCALE_FILE));
+        let bytes = read.inspect_err(|error| findings.warning(None, format!("state/locale cannot be read: {error}")));
+        Locale::parse(&String::from_utf8_lossy(&bytes.ok()??))
+    }
+
+    fn read_settings(&self, findings: &mut Findings<'_>) -> (String, Map<String, Value>) {
+        let decoded = match files::read(&self.path().join(SETTINGS_FILE)) {
+            Ok(bytes) => decode(&bytes.unwrap_or_default()).map_err(str::to_owned),
+            Err(error) => Err(format!("it cannot be read: {error}")),
+        };
+        let text = decoded.map_err(|cause| findings.error(None, cause)).map(|(text, _)| text).unwrap_or_default();
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        match serde_json::from_slice(text.as_bytes()) {
+            Ok(Value::Object(values)) => return (text, values),
+            _ if text.trim().is_empty() => {}
+            Ok(_) => findings.error(None, "it must hold one JSON object, like {\"root\": \"Images\"}"),
+            Err(error) => {
+                let cause = error.to_string();
+                let hint = if cause.contains("escape") { "; write each \\ in a path as / or \\\\" } else { "" };
+                findings.error(error.line().checked_sub(1), format!("it is not valid JSON: {cause}{hint}"));
+            }
+        }
+        (text, Map::new())
+    }
+}
+
+fn system_locale() -> Locale {
+    sys::os_locale().and_then(|tag| Locale::parse(&tag)).unwrap_or_default()
+}
+
+fn apply(settings: &mut Settings, key: &str, value: &Value) -> Result<()> {
+    let field = Field::find(Settings::FIELDS, key)?;
+    let text = as_text(value);
+    let fits = match (value, Settings::default().value(key)) {
+        (Value::Null, _) => return Ok(()),
+        (Value::String(_), _)
+        | (Value::Bool(_) | Value::Number(_), Value::Bool(_))
+        | (Value::Number(_), Value::Number(_)) => true,
+        (Value::Number(_), _) => matches!(key, "passive_ports" | "equivalence_threshold"),
+        (Value::Array(_), _) => key == "on_stored",
+        _ => false,
+    };
+    if fits { settings.set(field, &text) } else { Err(field.refuse(&text)) }
+}

@@ -1,0 +1,202 @@
+//! The users of a server folder.
+
+use super::encoding::Document;
+use super::files::{self, Access};
+use super::problem::{Findings, Problem};
+use super::template::file_stem_for;
+use super::{ServerFolder, User, user_file};
+use crate::error::{Error, ErrorKind, Result};
+use std::path::PathBuf;
+
+struct UserFile {
+    file: String,
+    /// None when the file is not text.
+    document: Option<Document>,
+    user: User,
+}
+
+fn stem(file: &str) -> &str {
+    file.get(..file.len().saturating_sub(".usr".len())).unwrap_or(file)
+}
+
+/// The exact name, else the only one that differs in letter case alone.
+fn position<'a>(names: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Option<usize> {
+    names.clone().position(|name| name == wanted).or_else(|| {
+        let wanted = wanted.to_lowercase();
+        let mut fitting = names.enumerate().filter(|(_, name)| name.to_lowercase() == wanted);
+        fitting.next().filter(|_| fitting.next().is_none()).map(|(index, _)| index)
+    })
+}
+
+/// The user of a login, and the prefix given after its `/`.
+pub(crate) fn find_login<'a, 'b>(users: &'a [User], login: &'b str) -> Option<(&'a User, &'b str)> {
+    // A name may itself hold a `/`, so the longest name that exists wins.
+    let splits = login.rmatch_indices('/').map(|(at, _)| (&login[..at], &login[at + 1..]));
+    [(login, "")].into_iter().chain(splits).find_map(|(name, prefix)| {
+        position(users.iter().map(|user| user.name.as_str()), name).map(|index| (&users[index], prefix))
+    })
+}
+
+/// The user that a login would be, but for spaces or letter case.
+pub(crate) fn near_miss<'a>(users: &'a [User], login: &str) -> Option<&'a User> {
+    let bare = |name: &str| name.replace(char::is_whitespace, "").to_lowercase();
+    let wanted = bare(login.split('/').next().unwrap_or(login));
+    users.iter().find(|user| bare(&user.name) == wanted)
+}
+
+impl ServerFolder {
+    /// The users who can log in. [`check`](Self::check) says why any other file did not load.
+    pub fn users(&self) -> Result<Vec<User>> {
+        self.load_users(&mut Vec::new())
+    }
+
+    /// One user, matched as a login is.
+    pub fn user(&self, name: &str) -> Result<User> {
+        let found = self.user_file(name)?;
+        if found.user.credential.is_none() {
+            return Err(self.unusable(&found.file));
+        }
+        Ok(found.user)
+    }
+
+    /// Whether there is any `.usr` file, readable or not.
+    pub fn has_user_files(&self) -> Result<bool> {
+        Ok(!self.user_file_names()?.is_empty())
+    }
+
+    /// Saves a new user, who needs a password.
+    pub fn add_user(&self, user: &User) -> Result<()> {
+        let _lock = self.lock()?;
+        self.save_user(None, Document::empty(), &User::new(""), user)
+    }
+
+    /// Saves a copy of a user under another name, with the same password and options.
+    pub fn clone_user(&self, name: &str, new_name: &str) -> Result<User> {
+        let _lock = self.lock()?;
+        let UserFile { file, document, user } = self.user_file(name)?;
+        let document = document.filter(|_| user.credential.is_some()).ok_or_else(|| self.unusable(&file))?;
+        let copy = User { name: new_name.to_owned(), ..user.clone() };
+        self.save_user(None, document, &user, &copy)?;
+        Ok(copy)
+    }
+
+    /// Changes a user, the name too, and keeps the file's comments and unknown keys.
+    ///
+    /// The folder is locked while `edit` runs, so it must not edit the folder itself.
+    pub fn edit_user(&self, name: &str, edit: impl FnOnce(&mut User) -> Result<()>) -> Result<User> {
+        let _lock = self.lock()?;
+        let UserFile { file, document, user } = self.user_file(name)?;
+        let document = document.ok_or_else(|| self.unusable(&file))?;
+        let mut edited = user.clone();
+        edit(&mut edited)?;
+        self.save_user(Some(&file), document, &user, &edited)?;
+        Ok(edited)
+    }
+
+    /// Removes a user's file. Photos and the transcript stay, and so do connected sessions.
+    pub fn remove_user(&self, name: &str) -> Result<()> {
+        let _lock = self.lock()?;
+        files::remove(&self.path().join(self.user_file(name)?.file))
+    }
+
+    /// Where the transcript of the user with exactly this name is written.
+    pub fn transcript_path(&self, name: &str) -> PathBuf {
+        self.path().join(format!("{}.log", file_stem_for(name)))
+    }
+
+    pub(crate) fn load_users(&self, problems: &mut Vec<Problem>) -> Result<Vec<User>> {
+        let users = self.user_files(problems)?.into_iter().map(|found| found.user);
+        Ok(users.filter(|user| user.credential.is_some()).collect())
+    }
+
+    fn user_file_names(&self) -> Result<Vec<String>> {
+        self.file_names(|name| name.ends_with(".usr"))
+    }
+
+    fn user_files(&self, problems: &mut Vec<Problem>) -> Result<Vec<UserFile>> {
+        let mut all: Vec<UserFile> = Vec::new();
+        for file in self.user_file_names()? {
+            let mut findings = Findings { file: &file, problems };
+            let document = self.read_document(&mut findings);
+            let mut user = match &document {
+                Some(document) => user_file::parse(stem(&file), document, &mut findings),
+                None => User::new(stem(&file)),
+            };
+            if let Some(first) =
+                all.iter().find(|other| other.user.name == user.name && other.user.credential.is_some())
+            {
+                findings.error(
+                    None,
+                    format!("{} already defines the user {:?}; this file is ignored", first.file, user.name),
+                );
+                user.credential = None;
+            }
+            all.push(UserFile { file, document, user });
+        }
+        Ok(all)
+    }
+
+    /// None, with the cause among the findings, when the file is missing or not text.
+    pub(super) fn read_document(&self, findings: &mut Findings<'_>) -> Option<Document> {
+        let cause = match files::read(&self.path().join(findings.file)) {
+            Ok(Some(bytes)) => match Document::parse(&bytes) {
+                Ok(document) => return Some(document),
+                Err(cause) => cause.to_owned(),
+            },
+            Ok(None) => "it cannot be opened: it is a broken link, or its name is not UTF-8".to_owned(),
+            Err(error) => format!("it cannot be read: {error}"),
+        };
+        findings.error(None, cause);
+        None
+    }
+
+    fn user_file(&self, name: &str) -> Result<UserFile> {
+        let (mut all, unusable): (Vec<_>, Vec<_>) =
+            self.user_files(&mut Vec::new())?.into_iter().partition(|found| found.user.credential.is_some());
+        all.extend(unusable);
+        let index = position(all.iter().map(|found| found.user.name.as_str()), name)
+            .ok_or_else(|| Error::new(ErrorKind::NotFound, format!("there is no user {name:?}")).in_field("name"))?;
+        Ok(all.swap_remove(index))
+    }
+
+    fn unusable(&self, file: &str) -> Error {
+        let mut problems = Vec::new();
+        let mut findings = Findings { file, problems: &mut problems };
+        if let Some(document) = self.read_document(&mut findings) {
+            user_file::parse(stem(file), &document, &mut findings);
+        }
+        Problem::to_error(&problems).unwrap_or_else(|| Error::new(ErrorKind::Invalid, format!("{file} cannot be used")))
+    }
+
+    fn save_user(&self, file: Option<&str>, mut document: Document, before: &User, after: &User) -> Result<()> {
+        after.check()?;
+        let all = self.user_files(&mut Vec::new())?;
+        let others = || all.iter().filter(|other| Some(other.file.as_str()) != file);
+        if (file.is_none() || before.name != after.name) && others().any(|other| other.user.name == after.name) {
+            let message = format!("the user {:?} exists already", after.name);
+            return Err(Error::new(ErrorKind::AlreadyExists, message).in_field("name"));
+        }
+        user_file::update(&mut document, before, after)?;
+        let mut problems = Vec::new();
+        let mut findings = Findings { file: file.unwrap_or(&after.name), problems: &mut problems };
+        if user_file::parse(&after.name, &document, &mut findings).credential.is_none() {
+            Problem::to_error(&problems).map_or(Ok(()), Err)?;
+        }
+        let wanted = file_stem_for(&after.name);
+        let mut free_name = format!("{wanted}.usr");
+        for number in 2.. {
+            if !others().any(|other| other.file.to_lowercase() == free_name.to_lowercase()) {
+                break;
+            }
+            free_name = format!("{wanted}-{number}.usr");
+        }
+        let path = self.path().join(file.unwrap_or(&free_name));
+        files::write(&path, &document.to_bytes(), Access::OwnerOnly)?;
+        if file.is_some() && before.name != after.name {
+            // The file names its user now, so it is right under either name if this step is never reached.
+            std::fs::rename(&path, self.path().join(&free_name))
+                .map_err(|error| Error::io(format_args!("rename {} to {free_name}", path.display()), &error))?;
+        }
+        Ok(())
+    }
+}

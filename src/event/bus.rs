@@ -1,0 +1,207 @@
+//! Hands events to subscribers without ever waiting for one.
+
+use super::{Event, Warning, WarningKind};
+use crate::limits::{CURRENT_WARNINGS, QUEUED_EVENTS, WARNING_FOLD_TIME};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TrySendError};
+use parking_lot::Mutex;
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// Why [`Subscription::wait`] has no event.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum WaitError {
+    /// The time ran out.
+    Timeout,
+    /// The server or the subscription was closed, and every earlier event has been taken.
+    Closed,
+}
+
+impl fmt::Display for WaitError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Timeout { "no event came in time" } else { "the server is closed" })
+    }
+}
+
+impl std::error::Error for WaitError {}
+
+struct Outbox {
+    /// None once closed.
+    sender: Option<Sender<Arc<Event>>>,
+    missed: u64,
+}
+
+impl Outbox {
+    /// False when nobody listens any more.
+    fn offer(&mut self, event: &Arc<Event>) -> bool {
+        let Some(sender) = &self.sender else { return false };
+        if self.missed > 0 && sender.try_send(Arc::new(Event::Missed { count: self.missed })).is_ok() {
+            self.missed = 0;
+        }
+        match if self.missed > 0 { Err(TrySendError::Full(event.clone())) } else { sender.try_send(event.clone()) } {
+            Ok(()) => {}
+            Err(TrySendError::Full(_)) => self.missed += 1,
+            Err(TrySendError::Disconnected(_)) => return false,
+        }
+        true
+    }
+}
+
+/// A queue of events. As an iterator it waits for each one, and ends when the server is dropped.
+///
+/// A subscriber that falls behind never slows an upload: it gets [`Event::Missed`] in place of what did not fit.
+pub struct Subscription {
+    receiver: Receiver<Arc<Event>>,
+    outbox: Arc<Mutex<Outbox>>,
+}
+
+impl Subscription {
+    /// The next event. `None` waits for ever, and a zero timeout not at all.
+    pub fn wait(&self, timeout: Option<Duration>) -> Result<Event, WaitError> {
+        {
+            let mut outbox = self.outbox.lock();
+            if outbox.missed > 0 && self.receiver.is_empty() {
+                return Ok(Event::Missed { count: std::mem::take(&mut outbox.missed) });
+            }
+        }
+        match self.receiver.recv_timeout(timeout.unwrap_or(Duration::MAX)) {
+            Ok(event) => Ok(Arc::unwrap_or_clone(event)),
+            Err(RecvTimeoutError::Timeout) => Err(WaitError::Timeout),
+            Err(RecvTimeoutError::Disconnected) => Err(WaitError::Closed),
+        }
+    }
+
+    /// Takes no more events, and ends a [`wait`](Self::wait) on another thread.
+    pub fn close(&self) {
+        self.outbox.lock().sender = None;
+    }
+}
+
+impl Iterator for Subscription {
+    type Item = Event;
+
+    fn next(&mut self) -> Option<Event> {
+        self.wait(None).ok()
+    }
+}
+
+impl Drop for Subscription {
+    fn drop(&mut self) {
+        self.close();
+    }
+}
+
+impl fmt::Debug for Subscription {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Subscription").finish_non_exhaustive()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct EventBus {
+    outboxes: Mutex<Vec<Arc<Mutex<Outbox>>>>,
+    /// Oldest first, each with when it was last announced.
+    warnings: Mutex<Vec<(Warning, Instant)>>,
+}
+
+impl EventBus {
+    /// The current warnings come first, so that none raised while the server was opened is lost.
+    pub fn subscribe(&self) -> Subscription {
+        let (sender, receiver) = crossbeam_channel::bounded(QUEUED_EVENTS);
+        let mut outbox = Outbox { sender: Some(sender), missed: 0 };
+        let warnings = self.warnings.lock();
+        for (warning, _) in warnings.iter() {
+            outbox.offer(&Arc::new(Event::Warning { warning: warning.clone() }));
+        }
+        let outbox = Arc::new(Mutex::new(outbox));
+        self.outboxes.lock().push(outbox.clone());
+        Subscription { receiver, outbox }
+    }
+
+    pub fn publish(&self, event: Event) {
+        log::log!(event.log_level(), "{event}");
+        let event = Arc::new(event);
+        self.outboxes.lock().retain(|outbox| outbox.lock().offer(&event));
+    }
+
+    /// Announces a warning, unless it repeats a recent one: then it is only counted.
+    pub fn warn(&self, mut warning: Warning) {
+        let mut warnings = self.warnings.lock();
+        let same =
+            warnings.iter().position(|(known, _)| known.kind == warning.kind && known.subject == warning.subject);
+        let earlier = same.map(|index| warnings.remove(index));
+        warning.count += earlier.as_ref().map_or(0, |(known, _)| known.count);
+        let folded =
+            earlier.map(|(_, announced)| announced).filter(|announced| announced.elapsed() < WARNING_FOLD_TIME);
+        if warnings.len() >= CURRENT_WARNINGS {
+            // The commonest kind makes way, so that a flood of bad logins cannot push out a full disk.
+            let of_kind = |kind| warnings.iter().filter(|(known, _)| known.kind == kind).count();
+            let oldest = (0..warnings.len()).rev().max_by_key(|index| of_kind(warnings[*index].0.kind));
+            warnings.remove(oldest.unwrap_or(0));
+        }
+        warnings.push((warning.clone(), folded.unwrap_or_else(Instant::now)));
+        drop(warnings);
+        if folded.is_none() {
+            self.publish(Event::Warning { warning });
+        }
+    }
+
+    /// Takes back the warnings whose cause is gone.
+    pub fn resolve(&self, is_over: &dyn Fn(WarningKind, &str) -> bool) {
+        self.warnings.lock().retain(|(warning, _)| !is_over(warning.kind, &warning.subject));
+    }
+
+    /// Newest first.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.warnings.lock().iter().rev().map(|(warning, _)| warning.clone()).collect()
+    }
+
+    pub fn close(&self) {
+        for outbox in self.outboxes.lock().drain(..) {
+            outbox.lock().sender = None;
+        }
+    }
+}
+
+impl Event {
+    /// How much the event matters in a log.
+    pub fn log_level(&self) -> log::Level {
+        match self {
+            Self::Failed(_) | Self::Failover { .. } | Self::Warning { .. } | Self::Missed { .. } => log::Level::Warn,
+            Self::Connected { .. } | Self::TransferStarted { .. } | Self::Disconnected { .. } => log::Level::Debug,
+            Self::Progress { .. } => log::Level::Trace,
+            _ => log::Level::Info,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_subscriber_that_falls_behind_is_told_how_much_it_missed_and_where() {
+        let bus = EventBus::default();
+        let events = bus.subscribe();
+        for session in 0..QUEUED_EVENTS as u64 + 7 {
+            bus.publish(Event::Disconnected { session });
+        }
+        let take = || events.wait(Some(Duration::ZERO));
+        assert_eq!([take(), take()], [0, 1].map(|session| Ok(Event::Disconnected { session })));
+        bus.publish(Event::Stopped);
+        bus.publish(Event::ShutDown);
+        let rest: Vec<_> = std::iter::from_fn(|| take().ok()).skip(QUEUED_EVENTS - 2).collect();
+        assert_eq!(rest, [Event::Missed { count: 7 }, Event::Stopped, Event::Missed { count: 1 }]);
+    }
+
+    #[test]
+    fn a_flood_of_one_kind_does_not_push_out_another() {
+        let bus = EventBus::default();
+        bus.warn(Warning::new(WarningKind::LowSpace, "", "full", ""));
+        for subject in 0..CURRENT_WARNINGS * 2 {
+            bus.warn(Warning::new(WarningKind::UnknownUser, subject, "who", ""));
+        }
+        assert_eq!(bus.warnings().len(), CURRENT_WARNINGS);
+        assert_eq!(bus.warnings().last().unwrap().kind, WarningKind::LowSpace);
+    }
+}

@@ -1,0 +1,132 @@
+//! What the engine tells its hosts.
+
+mod bus;
+mod record;
+mod warning;
+
+pub(crate) use bus::EventBus;
+pub use bus::{Subscription, WaitError};
+pub use record::{Outcome, Record};
+pub use warning::{Warning, WarningKind};
+
+use crate::text::{printable, readable_size};
+use std::fmt;
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+/// Something that happened. `session` is the serial number from [`Server::sessions`](crate::Server::sessions).
+///
+/// Its `Display` form is one line that is safe to print. No event holds a password.
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Event {
+    /// The server began to listen.
+    #[non_exhaustive]
+    Started {
+        /// What it is bound to.
+        address: SocketAddr,
+    },
+    /// The server no longer listens.
+    Stopped,
+    /// The server has dropped everyone.
+    ShutDown,
+    /// A client connected.
+    #[non_exhaustive]
+    Connected {
+        /// Its serial number.
+        session: u64,
+        /// Its address and port.
+        remote: SocketAddr,
+    },
+    /// A client logged in.
+    #[non_exhaustive]
+    Login {
+        /// Its serial number.
+        session: u64,
+        /// The user's name.
+        user: String,
+        /// Its name in `hosts.cfg`, else its address.
+        host: String,
+    },
+    /// A login was refused; a [`Warning`] says why.
+    #[non_exhaustive]
+    LoginRefused {
+        /// Its serial number.
+        session: u64,
+        /// The name as it was sent.
+        user: String,
+        /// Its name in `hosts.cfg`, else its address.
+        host: String,
+    },
+    /// An upload began.
+    #[non_exhaustive]
+    TransferStarted {
+        /// Its serial number.
+        session: u64,
+        /// The path as the client sees it.
+        original: String,
+    },
+    /// More has arrived. Sent at most four times a second for each transfer.
+    #[non_exhaustive]
+    Progress {
+        /// Its serial number.
+        session: u64,
+        /// Bytes so far.
+        bytes: u64,
+    },
+    /// A complete file is in place, by an upload or a rename.
+    Stored(Record),
+    /// An upload was refused or broke off.
+    Failed(Record),
+    /// A session deleted a file that it had sent.
+    Deleted(Record),
+    /// Uploads go to the other root from now on.
+    #[non_exhaustive]
+    Failover {
+        /// The root now in use.
+        root: PathBuf,
+        /// What was wrong with the one before.
+        cause: String,
+    },
+    /// Something needs the operator.
+    Warning {
+        /// What, and how to fix it.
+        warning: Warning,
+    },
+    /// A client left, or was dropped.
+    #[non_exhaustive]
+    Disconnected {
+        /// Its serial number.
+        session: u64,
+    },
+    /// This subscriber fell behind. The history has every upload that it missed.
+    #[non_exhaustive]
+    Missed {
+        /// How many events belong here.
+        count: u64,
+    },
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = match self {
+            Self::Started { address } => format!("listening on {address}"),
+            Self::Stopped => "stopped listening".to_owned(),
+            Self::ShutDown => "shut down".to_owned(),
+            Self::Connected { session, remote } => format!("session {session} connected from {remote}"),
+            Self::Login { session, user, host } => format!("session {session} logged in as {user} from {host}"),
+            Self::LoginRefused { session, user, host } => {
+                format!("session {session} was refused as {user} from {host}")
+            }
+            Self::TransferStarted { session, original } => format!("session {session} is sending {original}"),
+            Self::Progress { session, bytes } => format!("session {session} has sent {}", readable_size(*bytes)),
+            Self::Stored(record) | Self::Failed(record) | Self::Deleted(record) => record.to_string(),
+            Self::Failover { root, cause } => format!("photos now go to {}: {cause}", root.display()),
+            Self::Warning { warning } => warning.to_string(),
+            Self::Disconnected { session } => format!("session {session} disconnected"),
+            Self::Missed { count } => format!("{count} events were missed"),
+        };
+        f.write_str(&printable(&line))
+    }
+}

@@ -1,0 +1,163 @@
+//! The facts of one upload: what events carry and the journal keeps.
+
+use crate::text::{printable, readable_size};
+use std::fmt;
+use std::net::{IpAddr, Ipv4Addr};
+use std::path::PathBuf;
+
+/// How an upload ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(into = "&'static str")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// Stored under its own name.
+    New,
+    /// Stored with a number, since the name belongs to a different photo.
+    Numbered,
+    /// An identical file was there already, and stays.
+    Duplicate,
+    /// It took the place of an earlier, failed try.
+    Completed,
+    /// An earlier file begins with it, and stays.
+    Shorter,
+    /// It replaced a different file, as `overwrite` or `equivalence_threshold` allows.
+    Replaced,
+    /// It broke off; what arrived is kept as a `.part` file.
+    Fragment,
+    /// It was refused or broke off, and left nothing new.
+    Failed,
+    /// The session that sent it deleted it.
+    Deleted,
+}
+
+impl Outcome {
+    const ALL: [Self; 9] = [
+        Self::New,
+        Self::Numbered,
+        Self::Duplicate,
+        Self::Completed,
+        Self::Shorter,
+        Self::Replaced,
+        Self::Fragment,
+        Self::Failed,
+        Self::Deleted,
+    ];
+
+    /// Its name in JSON, the history and the hook's environment.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::New => "new",
+            Self::Numbered => "numbered",
+            Self::Duplicate => "duplicate",
+            Self::Completed => "completed",
+            Self::Shorter => "shorter",
+            Self::Replaced => "replaced",
+            Self::Fragment => "fragment",
+            Self::Failed => "failed",
+            Self::Deleted => "deleted",
+        }
+    }
+
+    /// Whether the client was told that the file is safe.
+    pub fn is_stored(self) -> bool {
+        !matches!(self, Self::Fragment | Self::Failed | Self::Deleted)
+    }
+
+    /// Whether the archive gained bytes, as opposed to having had them already.
+    pub fn is_new_content(self) -> bool {
+        matches!(self, Self::New | Self::Numbered | Self::Completed | Self::Replaced)
+    }
+
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|outcome| outcome.name() == name)
+    }
+}
+
+impl From<Outcome> for &'static str {
+    fn from(outcome: Outcome) -> Self {
+        outcome.name()
+    }
+}
+
+/// One upload, rename or deletion.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Record {
+    /// Finds it again with [`ServerFolder::record`](crate::ServerFolder::record), and grows with each record.
+    /// 0 while the journal cannot be written.
+    pub id: u64,
+    /// Local time in RFC 3339 form.
+    pub time: String,
+    /// The session's serial number, which starts again with each run.
+    pub session: u64,
+    /// The user's name.
+    pub user: String,
+    /// The camera's name in `hosts.cfg`, else its address.
+    pub host: String,
+    /// The camera's address.
+    pub address: IpAddr,
+    /// The prefix given at login, which tells cameras at one address apart; often empty.
+    pub login_prefix: String,
+    /// The path as the client saw it.
+    pub original: String,
+    /// The absolute path of the file or fragment.
+    pub path: Option<PathBuf>,
+    /// Bytes received.
+    pub size: u64,
+    /// How long the transfer took.
+    pub duration_ms: u64,
+    /// How it ended.
+    pub outcome: Outcome,
+    /// A JPEG whose image data never ends, though the sender closed cleanly.
+    pub cut_off: bool,
+    /// Where the file was, when the client renamed it.
+    pub renamed_from: Option<PathBuf>,
+    /// Why it failed.
+    pub cause: Option<String>,
+    /// Its path below the fixed part of the mirror, if a mirror was set.
+    #[serde(skip)]
+    pub(crate) mirror_path: Option<String>,
+    /// What `storage` needs to keep the shot's other files with it after a restart.
+    #[serde(skip)]
+    pub(crate) shot: Option<(u64, u32)>,
+}
+
+impl Record {
+    pub(crate) fn new(outcome: Outcome, time: String) -> Self {
+        Self {
+            id: 0,
+            time,
+            session: 0,
+            user: String::new(),
+            host: String::new(),
+            address: Ipv4Addr::UNSPECIFIED.into(),
+            login_prefix: String::new(),
+            original: String::new(),
+            path: None,
+            size: 0,
+            duration_ms: 0,
+            outcome,
+            cut_off: false,
+            renamed_from: None,
+            cause: None,
+            mirror_path: None,
+            shot: None,
+        }
+    }
+
+    /// The file's name as the camera sent it.
+    pub fn original_name(&self) -> &str {
+        self.original.rsplit('/').next().unwrap_or(&self.original)
+    }
+}
+
+impl fmt::Display for Record {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (size, outcome) = (readable_size(self.size), self.outcome.name());
+        let mut line = format!("{} from {}: {} ({size}, {outcome})", self.user, self.host, self.original);
+        line.extend(self.path.iter().map(|path| format!(" at {}", path.display())));
+        line.extend(self.cause.iter().map(|cause| format!(": {cause}")));
+        line.extend(self.cut_off.then_some(", cut off"));
+        f.write_str(&printable(&line))
+    }
+}

@@ -1,0 +1,128 @@
+//! Trouble that the operator can fix.
+
+use crate::clock;
+use crate::text::printable;
+use std::fmt;
+
+/// What a [`Warning`] is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(into = "&'static str")]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// A configuration file was not understood.
+    Config,
+    /// Port 21 is not allowed, so 2121 is used.
+    PortFallback,
+    /// A camera gave a name that no user has.
+    UnknownUser,
+    /// A camera gave a name that is right but for spaces or letter case.
+    MistypedUser,
+    /// A camera gave the wrong password.
+    WrongPassword,
+    /// A camera speaks SFTP, implicit TLS or HTTP.
+    WrongProtocol,
+    /// A camera did not use TLS where it is required.
+    TlsRequired,
+    /// TLS could not be set up, most often because the camera lacks the certificate.
+    Tls,
+    /// A camera did not reach its passive port.
+    PassiveUnreached,
+    /// A camera in active mode cannot be reached.
+    ActiveUnreachable,
+    /// A folder is missing or may not be used.
+    Folder,
+    /// The disk is nearly full.
+    LowSpace,
+    /// A root cannot be written.
+    Storage,
+    /// Sessions, threads, descriptors or ports ran out.
+    Overload,
+    /// A JPEG ends too early.
+    CutOff,
+    /// The second copy is held up.
+    Mirror,
+    /// The journal or a transcript cannot be written.
+    Journal,
+    /// The `on_stored` program failed.
+    Hook,
+    /// A fault in camdrop ended a session.
+    Internal,
+}
+
+impl WarningKind {
+    /// Its name in JSON and the C API.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Config => "config",
+            Self::PortFallback => "port_fallback",
+            Self::UnknownUser => "unknown_user",
+            Self::MistypedUser => "mistyped_user",
+            Self::WrongPassword => "wrong_password",
+            Self::WrongProtocol => "wrong_protocol",
+            Self::TlsRequired => "tls_required",
+            Self::Tls => "tls",
+            Self::PassiveUnreached => "passive_unreached",
+            Self::ActiveUnreachable => "active_unreachable",
+            Self::Folder => "folder",
+            Self::LowSpace => "low_space",
+            Self::Storage => "storage",
+            Self::Overload => "overload",
+            Self::CutOff => "cut_off",
+            Self::Mirror => "mirror",
+            Self::Journal => "journal",
+            Self::Hook => "hook",
+            Self::Internal => "internal",
+        }
+    }
+}
+
+impl From<WarningKind> for &'static str {
+    fn from(kind: WarningKind) -> Self {
+        kind.name()
+    }
+}
+
+/// Something that needs the operator, in a photographer's words. Both texts are safe to print.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub kind: WarningKind,
+    /// What happened.
+    pub message: String,
+    /// What to do.
+    pub fix: String,
+    /// How often it has happened.
+    pub count: u64,
+    /// When it last happened: local time in RFC 3339 form.
+    pub time: String,
+    /// Warnings of one kind and subject are repeats of each other.
+    #[serde(skip)]
+    pub(crate) subject: String,
+}
+
+impl Warning {
+    pub(crate) fn new(
+        kind: WarningKind,
+        subject: impl fmt::Display,
+        message: impl AsRef<str>,
+        fix: impl AsRef<str>,
+    ) -> Self {
+        Self::from_parts(kind, subject.to_string(), message.as_ref(), fix.as_ref())
+    }
+
+    fn from_parts(kind: WarningKind, subject: String, message: &str, fix: &str) -> Self {
+        let (message, fix) = (printable(message).into_owned(), printable(fix).into_owned());
+        Self { kind, message, fix, count: 1, time: clock::timestamp(), subject }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.message, self.fix)?;
+        if self.count > 1 {
+            write!(f, " ({} times)", self.count)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,76 @@
+//! A non-blocking connection, plain or encrypted.
+
+use super::tls::Tls;
+use crate::sys::{self, Interest, SocketRef};
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::TcpStream;
+use std::sync::Arc;
+use std::time::Instant;
+
+pub(super) struct Link {
+    pub socket: Arc<TcpStream>,
+    pub tls: Option<Box<Tls>>,
+}
+
+impl Link {
+    pub fn new(socket: Arc<TcpStream>) -> io::Result<Self> {
+        socket.set_nonblocking(true)?;
+        socket.set_nodelay(true)?;
+        Ok(Self { socket, tls: None })
+    }
+
+    pub fn readable(&self) -> (SocketRef<'_>, Interest) {
+        (sys::socket_ref(&*self.socket), Interest::Read)
+    }
+
+    /// Fails with `WouldBlock` only when waiting on the socket is the way to get more.
+    pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.tls {
+            Some(tls) => tls.read(&self.socket, buffer),
+            None => (&*self.socket).read(buffer),
+        }
+    }
+
+    /// Whether `read` has something although the socket may not.
+    pub fn has_buffered(&mut self) -> bool {
+        self.tls.as_mut().is_some_and(|tls| tls.has_buffered())
+    }
+
+    pub fn is_handshaking(&self) -> bool {
+        self.tls.as_ref().is_some_and(|tls| tls.is_handshaking())
+    }
+
+    pub fn write_all(&mut self, bytes: &[u8], deadline: Instant) -> io::Result<()> {
+        let sealed = self.tls.as_mut().map(|tls| tls.seal(bytes)).transpose()?;
+        send(&self.socket, sealed.as_deref().unwrap_or(bytes), deadline)
+    }
+
+    /// Says goodbye where the link is encrypted. The peer may be gone already, which is no fault.
+    pub fn close(&mut self) {
+        if let Some(tls) = &mut self.tls
+            && let Err(error) = tls.goodbye().and_then(|bytes| send(&self.socket, &bytes, Instant::now()))
+        {
+            log::debug!("cannot send close_notify: {error}");
+        }
+    }
+}
+
+/// Uses plain `write`, which never raises SIGPIPE in the host.
+pub(super) fn send(mut socket: &TcpStream, mut bytes: &[u8], deadline: Instant) -> io::Result<()> {
+    while !bytes.is_empty() {
+        match socket.write(bytes) {
+            Ok(0) => return Err(ErrorKind::WriteZero.into()),
+            Ok(written) => bytes = &bytes[written..],
+            Err(error) if is_transient(&error) => {
+                let left = deadline.checked_duration_since(Instant::now()).ok_or(ErrorKind::TimedOut)?;
+                sys::wait([(sys::socket_ref(socket), Interest::Write)], Some(left))?;
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn is_transient(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
+}

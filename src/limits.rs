@@ -1,0 +1,67 @@
+//! Every fixed limit. `docs/security.md` lists them, and a test keeps that list complete.
+
+use std::time::Duration;
+
+/// Bytes in one command line, and so the only bound on a password.
+pub(crate) const COMMAND_LINE_BYTES: usize = 8192;
+/// Commands that may wait for a transfer to end.
+pub(crate) const WAITING_COMMANDS: usize = 16;
+/// Folders in a client's path.
+pub(crate) const PATH_DEPTH: usize = 32;
+/// Bytes in a client's path.
+pub(crate) const PATH_BYTES: usize = 2048;
+/// Bytes in a stored name, which leaves room for `-99999.part` within the usual 255.
+pub(crate) const NAME_BYTES: usize = 240;
+/// Bytes in a user's or a host's name, or a prefix given at login.
+pub(crate) const LABEL_BYTES: usize = 200;
+/// Different files of one name in one folder.
+pub(crate) const FILES_OF_ONE_NAME: u32 = 99_999;
+/// Bytes in a configuration file.
+pub(crate) const CONFIG_FILE_BYTES: u64 = 1 << 20;
+
+/// Wrong passwords on one connection.
+pub(crate) const FAILED_LOGINS_PER_SESSION: u32 = 5;
+/// The wait after an address's first wrong password; it doubles with each further one.
+pub(crate) const FIRST_LOGIN_DELAY: Duration = Duration::from_millis(250);
+/// The longest wait after a wrong password.
+pub(crate) const LONGEST_LOGIN_DELAY: Duration = Duration::from_secs(4);
+/// How long an address's wrong passwords count against it.
+pub(crate) const FAILED_LOGIN_MEMORY: Duration = Duration::from_secs(300);
+/// Addresses whose wrong passwords are remembered, and logins that are remembered as right.
+pub(crate) const REMEMBERED_LOGINS: usize = 4096;
+/// PBKDF2 rounds for a new password: about a second on the slowest device we aim at.
+pub(crate) const PASSWORD_ROUNDS: u32 = 100_000;
+/// PBKDF2 rounds accepted from a file.
+pub(crate) const MOST_PASSWORD_ROUNDS: u32 = 10_000_000;
+
+/// Its latest files that a session can still rename, delete or ask about.
+pub(crate) const OWN_FILES_PER_SESSION: usize = 10_000;
+/// Bytes in a transcript before it is rotated; one older file is kept.
+pub(crate) const TRANSCRIPT_BYTES: u64 = 2 << 20;
+/// Events that wait for one subscriber.
+pub(crate) const QUEUED_EVENTS: usize = 4096;
+/// Warnings that are listed as current.
+pub(crate) const CURRENT_WARNINGS: usize = 100;
+/// A warning repeated within this time is counted, not announced.
+pub(crate) const WARNING_FOLD_TIME: Duration = Duration::from_secs(60);
+/// Free bytes below which the disk counts as nearly full.
+pub(crate) const LOW_SPACE_BYTES: u64 = 500 << 20;
+
+/// Folders whose numbered files are kept in memory.
+pub(crate) const REMEMBERED_FOLDERS: usize = 1024;
+/// Names of numbered files kept in memory.
+pub(crate) const REMEMBERED_VARIANTS: usize = 200_000;
+/// Latest files whose number is remembered for the other files of their shot.
+pub(crate) const REMEMBERED_SHOTS: usize = 4096;
+/// Bytes of image data read before the 226 to see whether a JPEG ends.
+pub(crate) const CUT_OFF_CHECK_BYTES: u64 = 256 << 10;
+/// Bytes in one line of the journal.
+pub(crate) const JOURNAL_LINE_BYTES: usize = 64 << 10;
+/// Journal entries held in memory while its disk is full.
+pub(crate) const UNWRITTEN_JOURNAL_ENTRIES: usize = 10_000;
+/// Hook programs that run at once.
+pub(crate) const RUNNING_HOOKS: usize = 4;
+/// Photos that wait for the hook.
+pub(crate) const QUEUED_HOOKS: usize = 10_000;
+/// How long hooks may go on once the server is being closed.
+pub(crate) const HOOK_GRACE: Duration = Duration::from_secs(5);

@@ -1,0 +1,199 @@
+//! Everything that a login fixes about where its files go.
+
+use super::camera_folders::without_camera_folders;
+use super::prefix::with_prefix;
+use super::{ClientPath, FileName, STAGING_FOLDER, dates};
+use crate::config::template::{self, Piece, SEPARATORS, Variable};
+use crate::config::{Host, Locale, Settings, User};
+use crate::limits::{LABEL_BYTES, NAME_BYTES};
+use crate::photo::{Facts, PhotoType};
+use crate::text::{clip, fingerprint, safe_name, without_forbidden};
+use std::net::IpAddr;
+use std::path::Path;
+use time::Date;
+
+const UNKNOWN: &str = "Unknown";
+
+#[derive(Debug, Clone)]
+pub(crate) struct Login {
+    pub user: User,
+    pub address: IpAddr,
+    pub host: String,
+    pub login_prefix: String,
+    date: Date,
+    locale: Locale,
+}
+
+/// Where one file belongs below a root, before any number is added. Every part is a safe name.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub folders: Vec<String>,
+    pub name: String,
+    /// How many of the folders are the same whatever the file holds.
+    pub known_depth: usize,
+}
+
+/// The file that variables are asked about. No name leaves `%ext%` and `%type%` empty.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    name: Option<&'a str>,
+    facts: &'a Facts,
+}
+
+impl Login {
+    pub fn new(
+        user: User,
+        login_prefix: &str,
+        address: IpAddr,
+        hosts: &[Host],
+        settings: &Settings,
+        date: Date,
+    ) -> Self {
+        Self {
+            user,
+            address,
+            host: Self::host_name(hosts, address),
+            login_prefix: clip(login_prefix, LABEL_BYTES).to_owned(),
+            date,
+            locale: Locale::parse(&settings.locale).unwrap_or_default(),
+        }
+    }
+
+    pub fn host_name(hosts: &[Host], address: IpAddr) -> String {
+        hosts.iter().find(|host| host.address == address).map_or_else(|| address.to_string(), |host| host.name.clone())
+    }
+
+    /// The folders for the part of a root that holds variables.
+    pub fn root_folders(&self, template: &str) -> Vec<String> {
+        let subject = Subject { name: None, facts: &Facts::default() };
+        self.folders(template.split(SEPARATORS), subject).0
+    }
+
+    /// The folders of a client's path, as far as they do not depend on a file.
+    pub fn known_folders(&self, parts: &[String]) -> Vec<String> {
+        let (mut folders, known) =
+            self.folders(self.templates(parts), Subject { name: None, facts: &Facts::default() });
+        folders.truncate(known);
+        folders
+    }
+
+    pub fn place(&self, path: &ClientPath, facts: &Facts) -> Place {
+        self.place_for(path, Subject { name: Some(path.split_file().1), facts })
+    }
+
+    /// The same for every file of one shot, also where `%type%` sorts them into different folders.
+    pub fn shot_key(&self, path: &ClientPath, facts: &Facts) -> (u64, u64) {
+        let Place { folders, name, .. } = self.place_for(path, Subject { name: None, facts });
+        let (folder, name) = (folders.join("/").to_lowercase(), name.to_lowercase());
+        let name = FileName::new(&name);
+        (fingerprint([&folder, name.stem]), fingerprint([&folder, name.frame().unwrap_or(name.stem)]))
+    }
+
+    /// The same for every try at sending one file, whatever the day and whatever the photo says.
+    pub fn retry_key(&self, path: &ClientPath) -> u64 {
+        let Place { folders, name, .. } = Self { date: Date::MIN, ..self.clone() }.place(path, &Facts::default());
+        fingerprint([&self.user.name, &path.to_string(), &folders.join("/"), &name].map(String::as_str))
+    }
+
+    /// Whether any variable that this path meets passes the test.
+    pub fn uses(&self, path: &ClientPath, test: fn(Variable) -> bool) -> bool {
+        self.templates(path.split_file().0).chain([self.prefix()]).flat_map(template::variables).any(test)
+    }
+
+    fn place_for(&self, path: &ClientPath, subject: Subject<'_>) -> Place {
+        let (parts, name) = path.split_file();
+        let (folders, known_depth) = self.folders(self.templates(parts), subject);
+        Place { folders, name: component(&with_prefix(&self.expanded_prefix(subject), name)), known_depth }
+    }
+
+    fn prefix(&self) -> &str {
+        match &self.user {
+            User { force_prefix: false, .. } if !self.login_prefix.is_empty() => &self.login_prefix,
+            User { prefix_enabled: true, prefix, .. } => prefix,
+            _ => "",
+        }
+    }
+
+    /// The home and the client's folders, one template for each level.
+    fn templates<'a>(&'a self, parts: &'a [String]) -> impl Iterator<Item = &'a str> {
+        let home = self.user.home.as_str();
+        let home = if template::is_absolute(home) { template::split_fixed(Path::new(""), home).1 } else { home };
+        home.split(SEPARATORS).chain(without_camera_folders(self.user.camera_folders, parts))
+    }
+
+    fn folders<'a>(&self, templates: impl Iterator<Item = &'a str>, subject: Subject<'_>) -> (Vec<String>, usize) {
+        let prefix_depends = template::variables(self.prefix()).any(Variable::depends_on_file);
+        let depends =
+            |variable: Variable| variable.depends_on_file() || (variable == Variable::Prefix && prefix_depends);
+        let mut folders = Vec::new();
+        let mut known = None;
+        for template in templates.filter(|template| *template != ".") {
+            if template::variables(template).any(depends) {
+                known.get_or_insert(folders.len());
+            }
+            let expanded = self.expand(template, subject, &|| self.expanded_prefix(subject));
+            // Only the date trees bring a `/`; a value that spells `..` is made a plain name here.
+            folders.extend(expanded.split('/').filter(|part| !part.is_empty()).map(component));
+        }
+        let known = known.unwrap_or(folders.len());
+        (folders, known)
+    }
+
+    fn expanded_prefix(&self, subject: Subject<'_>) -> String {
+        without_forbidden(&self.expand(self.prefix(), subject, &String::new))
+    }
+
+    fn expand(&self, template: &str, subject: Subject<'_>, prefix: &dyn Fn() -> String) -> String {
+        let mut expanded = String::new();
+        for piece in template::pieces(template) {
+            match piece {
+                Piece::Text(text) => expanded.push_str(text),
+                Piece::Variable(variable) => expanded.push_str(&self.value(variable, subject, prefix)),
+            }
+        }
+        expanded
+    }
+
+    fn value(&self, variable: Variable, Subject { name, facts }: Subject<'_>, prefix: &dyn Fn() -> String) -> String {
+        let outside = |text: Option<&str>| without_forbidden(text.filter(|text| !text.is_empty()).unwrap_or(UNKNOWN));
+        let shot_date = facts.shot.map_or(self.date, |shot| shot.date());
+        match variable {
+            Variable::User => outside(Some(&self.user.name)),
+            Variable::IpAddress => outside(Some(&self.address.to_string())),
+            Variable::Host => outside(Some(&self.host)),
+            Variable::Prefix => prefix(),
+            Variable::Date => dates::long(self.date, self.locale),
+            Variable::DateNumeric => dates::numeric(self.date, self.locale),
+            Variable::DateReversed => dates::year_first(self.date, '-'),
+            Variable::DateTree => dates::year_first(self.date, '/') + "/",
+            Variable::DateTreeLong => {
+                format!("{:04}/{}/{:02}", self.date.year(), dates::month_name(self.date, self.locale), self.date.day())
+            }
+            Variable::ShotDate => dates::year_first(shot_date, '-'),
+            Variable::ShotTree => dates::year_first(shot_date, '/') + "/",
+            Variable::ShotTime => facts.shot.map_or(UNKNOWN.to_owned(), |shot| {
+                format!("{:02}{:02}{:02}", shot.hour(), shot.minute(), shot.second())
+            }),
+            Variable::Make => outside(facts.make.as_deref()),
+            Variable::Model => outside(facts.model.as_deref()),
+            Variable::Serial => outside(facts.serial.as_deref()),
+            Variable::Artist => outside(facts.artist.as_deref()),
+            Variable::Extension => name.map(|name| outside(FileName::new(name).extension.get(1..))).unwrap_or_default(),
+            Variable::Type => name.map(|name| PhotoType::of_name(name).label()).unwrap_or_default().to_owned(),
+        }
+    }
+}
+
+/// One safe name of bounded length, which is never the staging folder's.
+fn component(text: &str) -> String {
+    let name = safe_name(text);
+    if name.eq_ignore_ascii_case(STAGING_FOLDER) {
+        return name.replacen('.', "_", 1);
+    }
+    if name.len() <= NAME_BYTES {
+        return name;
+    }
+    // The digest keeps two long names apart; it is of the stem alone, so a shot's files still match.
+    let FileName { stem, extension } = FileName::new(&name);
+    format!("{}_{:08x}{extension}", clip(stem, NAME_BYTES - 25), fingerprint([stem]) as u32)
+}

@@ -1,0 +1,128 @@
+//! The listening socket and its thread.
+
+use super::sessions::Sessions;
+use crate::config::Settings;
+use crate::error::{Error, ErrorKind, Result};
+use crate::event::{EventBus, Warning, WarningKind};
+use crate::sys::{self, Interest, KeepAwake, Waker};
+use crate::threads::Threads;
+use std::io;
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
+use std::sync::Arc;
+use std::time::Duration;
+
+pub(super) const STANDARD_PORT: u16 = 21;
+const UNPRIVILEGED_PORT: u16 = 2121;
+const BACKLOG: i32 = 1024;
+/// After an error that would come straight back.
+const ERROR_PAUSE: Duration = Duration::from_millis(100);
+/// A session's control and data connection, passive port, staged file and folders.
+const DESCRIPTORS_PER_SESSION: u64 = 8;
+
+pub(super) fn bind(settings: &Settings, events: &EventBus) -> Result<TcpListener> {
+    let wanted = u64::from(settings.max_sessions) * DESCRIPTORS_PER_SESSION + 256;
+    sys::allow_descriptors(wanted).unwrap_or_else(|error| log::warn!("cannot raise the limit on open files: {error}"));
+    if let Some(address) = settings.listen {
+        return sys::listen(address, BACKLOG).map_err(|error| explain(address, &error));
+    }
+    let everywhere = |port| match sys::listen((Ipv6Addr::UNSPECIFIED, port).into(), BACKLOG) {
+        // The machine has no IPv6.
+        Err(error) if !matches!(error.kind(), io::ErrorKind::AddrInUse | io::ErrorKind::PermissionDenied) => {
+            sys::listen((Ipv4Addr::UNSPECIFIED, port).into(), BACKLOG)
+        }
+        result => result,
+    };
+    let (port, bound) = match everywhere(STANDARD_PORT) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+            let message =
+                format!("This account may not use port {STANDARD_PORT}, so port {UNPRIVILEGED_PORT} is used.");
+            events.warn(Warning::new(
+                WarningKind::PortFallback,
+                "",
+                message,
+                format!("Enter port {UNPRIVILEGED_PORT} in the camera."),
+            ));
+            (UNPRIVILEGED_PORT, everywhere(UNPRIVILEGED_PORT))
+        }
+        bound => (STANDARD_PORT, bound),
+    };
+    bound.map_err(|error| explain((Ipv4Addr::UNSPECIFIED, port).into(), &error))
+}
+
+fn explain(address: SocketAddr, error: &io::Error) -> Error {
+    let port = address.port();
+    let other = SocketAddr::new(address.ip(), if port == UNPRIVILEGED_PORT { port + 1 } else { UNPRIVILEGED_PORT });
+    let (kind, message) = match error.kind() {
+        io::ErrorKind::AddrInUse => (
+            ErrorKind::AddressInUse,
+            format!(
+                "port {port} is in use by another program, perhaps another camdrop. Stop that, or set \"listen\" to another port, like {other}"
+            ),
+        ),
+        io::ErrorKind::PermissionDenied => (
+            ErrorKind::Io,
+            format!("this account may not listen on port {port}. Set \"listen\" to a higher port, like {other}"),
+        ),
+        io::ErrorKind::AddrNotAvailable => (
+            ErrorKind::Io,
+            format!("this machine has no address {}. Set \"listen\" to 0.0.0.0:{port}, or unset it", address.ip()),
+        ),
+        _ => (ErrorKind::Io, format!("cannot listen on {address}: {error}")),
+    };
+    Error::new(kind, message).in_field("listen")
+}
+
+/// Listens until it is dropped.
+pub(super) struct Listener {
+    pub address: SocketAddr,
+    waker: Arc<Waker>,
+    thread: Threads,
+    _awake: Option<KeepAwake>,
+}
+
+impl Listener {
+    pub fn start(socket: TcpListener, sessions: Arc<Sessions>) -> Result<Self> {
+        let start = || {
+            let (address, waker, thread) = (socket.local_addr()?, Arc::new(Waker::new()?), Threads::default());
+            let woken = waker.clone();
+            thread.spawn("camdrop-listen", Box::new(move || accept_until_woken(&socket, &woken, &sessions)))?;
+            io::Result::Ok(Self { address, waker, thread, _awake: KeepAwake::acquire() })
+        };
+        start().map_err(|error| Error::io("start listening", &error))
+    }
+}
+
+impl Drop for Listener {
+    fn drop(&mut self) {
+        match self.waker.wake() {
+            Ok(()) => self.thread.join_all(),
+            Err(error) => log::error!("cannot stop the listener: {error}"),
+        }
+    }
+}
+
+fn accept_until_woken(socket: &TcpListener, waker: &Waker, sessions: &Arc<Sessions>) {
+    let woken = (waker.socket(), Interest::Read);
+    // Given up when descriptors run out, to be able to accept one connection and refuse it.
+    let mut reserve = socket.try_clone().ok();
+    loop {
+        let accepted = match sys::wait([woken, (sys::socket_ref(socket), Interest::Read)], None) {
+            Ok([true, _]) => return,
+            waited => waited.and_then(|_| socket.accept()),
+        };
+        match accepted {
+            Ok((stream, remote)) => sessions.admit(stream, remote),
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted | io::ErrorKind::ConnectionAborted
+                ) => {}
+            Err(error) => match reserve.take().map(drop).and_then(|()| socket.accept().ok()) {
+                Some((stream, _)) => sessions.refuse(&stream, &error.to_string()),
+                None if sys::wait([woken], Some(ERROR_PAUSE)).is_err() => std::thread::sleep(ERROR_PAUSE),
+                None => log::warn!("cannot accept a connection: {error}"),
+            },
+        }
+        reserve = reserve.or_else(|| socket.try_clone().ok());
+    }
+}

@@ -1,0 +1,218 @@
+//! The handle that every front end holds.
+
+mod listener;
+mod preview;
+mod sessions;
+mod status;
+
+pub use preview::PreviewRequest;
+pub use status::{ListenAddress, Status};
+
+use crate::config::{ServerFolder, Settings};
+use crate::error::{Error, ErrorKind, Result};
+use crate::event::{Event, Subscription, Warning, WarningKind};
+use crate::ftp::{Services, Session};
+use crate::naming::Login;
+use crate::storage::{Fault, StoreError};
+use listener::Listener;
+use parking_lot::Mutex;
+use sessions::Sessions;
+use std::fmt;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// An FTP server for one server folder. Every method may be called from any thread.
+///
+/// Dropping it shuts it down, and waits for all of its threads.
+///
+/// ```
+/// use camdrop::{Server, ServerFolder, User};
+///
+/// # let dir = tempfile::tempdir().unwrap();
+/// let folder = ServerFolder::open(&dir)?;
+/// folder.change_settings(&[("listen", Some("127.0.0.1:0"))])?;
+/// let mut user = User::new("jane");
+/// user.set_password("secret")?;
+/// folder.add_user(&user)?;
+///
+/// let server = Server::open(&dir)?;
+/// let events = server.subscribe();
+/// assert!(server.status().running);
+/// # drop(server);
+/// for event in events {
+///     println!("{event}");
+/// }
+/// # Ok::<(), camdrop::Error>(())
+/// ```
+pub struct Server {
+    pub(crate) services: Arc<Services>,
+    sessions: Arc<Sessions>,
+    /// Held through each start, stop and shutdown, so that they happen one after the other.
+    lifecycle: Mutex<Option<Listener>>,
+    /// Whether it listens, and where it does or last did.
+    bound: Mutex<(bool, Option<SocketAddr>)>,
+}
+
+impl Server {
+    /// Opens a server folder, making it if need be, and starts unless `auto_start` is false.
+    ///
+    /// What a crash left behind becomes fragments. Call [`subscribe`](Self::subscribe) next.
+    pub fn open(dir: impl AsRef<Path>) -> Result<Self> {
+        Self::open_folder(ServerFolder::open(dir)?)
+    }
+
+    fn open_folder(folder: ServerFolder) -> Result<Self> {
+        let services = Arc::new(Services::new(folder)?);
+        services.config.folder.remember_locale().unwrap_or_else(|error| log::warn!("{error}"));
+        let server = Self {
+            sessions: Sessions::new(services.clone()),
+            services,
+            lifecycle: Mutex::default(),
+            bound: Mutex::default(),
+        };
+        let settings = server.services.config.settings();
+        if settings.auto_start {
+            server.start()?;
+        } else if let Err(error) = server.prepare(&settings) {
+            server.services.events.warn(Warning::new(
+                WarningKind::Storage,
+                ROOT,
+                format!("{error}."),
+                "Then start the server.",
+            ));
+        }
+        server.services.ingest.mirror.resume(&settings);
+        Ok(server)
+    }
+
+    /// Its users, hosts, settings, profiles and history.
+    pub fn folder(&self) -> &ServerFolder {
+        &self.services.config.folder
+    }
+
+    /// Listens for cameras. Does nothing if it does already.
+    pub fn start(&self) -> Result<()> {
+        let mut listener = self.lifecycle.lock();
+        if listener.is_none() {
+            let settings = self.services.config.settings();
+            let socket = listener::bind(&settings, &self.services.events)?;
+            self.prepare(&settings)?;
+            let started = listener.insert(Listener::start(socket, self.sessions.clone())?);
+            *self.bound.lock() = (true, Some(started.address));
+            self.services.events.publish(Event::Started { address: started.address });
+        }
+        Ok(())
+    }
+
+    /// Closes the listener, and lets connected sessions finish.
+    pub fn stop(&self) {
+        self.close_listener(&mut self.lifecycle.lock());
+    }
+
+    /// Stops, drops everyone, and returns once their broken uploads are fragments. It can be started again.
+    pub fn shutdown(&self) {
+        let mut listener = self.lifecycle.lock();
+        self.close_listener(&mut listener);
+        self.sessions.drop_all();
+        self.services.events.publish(Event::ShutDown);
+    }
+
+    fn close_listener(&self, listener: &mut Option<Listener>) {
+        if listener.take().is_some() {
+            self.bound.lock().0 = false;
+            self.services.events.publish(Event::Stopped);
+        }
+    }
+
+    /// The connected clients, oldest first.
+    pub fn sessions(&self) -> Vec<Session> {
+        let mut sessions = self.sessions.snapshot();
+        // Looked up now, so that a camera shows its name as soon as it is given one.
+        if let Some(hosts) = (!sessions.is_empty()).then(|| self.folder().hosts().ok()).flatten() {
+            sessions.iter_mut().for_each(|session| session.host = Login::host_name(&hosts, session.address));
+        }
+        sessions
+    }
+
+    /// Cuts one session at once. An upload under way is kept as a fragment.
+    pub fn drop_session(&self, serial: u64) -> Result<()> {
+        self.sessions
+            .drop_one(serial)
+            .then_some(())
+            .ok_or_else(|| Error::new(ErrorKind::NotFound, format!("there is no session {serial}")))
+    }
+
+    /// Events from now on, after one for each current warning.
+    pub fn subscribe(&self) -> Subscription {
+        self.services.events.subscribe()
+    }
+
+    /// The warnings whose cause may still be there, newest first.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.services.events.warnings()
+    }
+
+    /// Forgets the current warnings. One whose cause remains comes back when it next happens.
+    pub fn clear_warnings(&self) {
+        self.services.events.resolve(&|_, _| true);
+    }
+
+    /// Sends uploads to the first root again. Fails, and changes nothing, if that still cannot be written.
+    pub fn reset_failover(&self) -> Result<()> {
+        self.services.store.reset_failover(&self.services.config.settings()).map_err(|error| unwritable(&error))?;
+        self.services.events.resolve(&|kind, _| kind == WarningKind::Storage);
+        Ok(())
+    }
+
+    /// Like [`ServerFolder::preview`], but under the failover while that is in use.
+    pub fn preview(&self, request: &PreviewRequest) -> Result<PathBuf> {
+        let settings = self.services.config.settings();
+        let failover = settings.failover.as_ref().filter(|_| self.services.store.is_failed_over(&settings));
+        preview::preview(self.folder(), &settings, failover.unwrap_or(&settings.root), request)
+    }
+
+    fn prepare(&self, settings: &Settings) -> Result<()> {
+        let (users, _) = self.services.config.users_and_hosts()?;
+        let own_roots: Vec<_> = users.iter().filter_map(|user| user.own_root(self.folder().path())).collect();
+        self.services.events.resolve(&|kind, subject| kind == WarningKind::Storage && subject == ROOT);
+        match self.services.store.prepare(settings, &own_roots) {
+            // Room can be made while the server runs; until then cameras are told 452.
+            Err(error) if error.fault == Fault::Full => {
+                let message = format!("The disk is full: {error}.");
+                self.services.events.warn(Warning::new(
+                    WarningKind::Storage,
+                    ROOT,
+                    message,
+                    "Make room, or set a failover folder.",
+                ));
+                Ok(())
+            }
+            prepared => prepared.map_err(|error| unwritable(&error)),
+        }
+    }
+}
+
+/// The subject of warnings about the root as a whole.
+const ROOT: &str = "root";
+
+fn unwritable(error: &StoreError) -> Error {
+    let message = format!(
+        "photos cannot be stored: {error}. Plug the disk in or make the folder writable, or set \"root\" to another folder"
+    );
+    Error::new(ErrorKind::Io, message).in_field("root")
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.shutdown();
+        self.services.ingest.close();
+        self.services.events.close();
+    }
+}
+
+impl fmt::Debug for Server {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Server").field("folder", &self.folder().path()).finish_non_exhaustive()
+    }
+}

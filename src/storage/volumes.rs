@@ -1,0 +1,201 @@
+//! Opens the fixed part of a root, and notices when the volume under it has gone.
+//!
+//! No handle outlives a transfer, so that a card can be ejected whenever nothing is being written to it.
+
+use super::Store;
+use super::disk::Call;
+use super::error::{Context, Fault, StoreError, StoreResult};
+use crate::config::files::{self, Access};
+use crate::config::{ServerFolder, is_own_name};
+use crate::event::{EventBus, Warning, WarningKind};
+use crate::sys::{self, Dir, FileId};
+use serde_json::{Map, Value};
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+const VOLUMES_FILE: &str = "volumes.json";
+
+/// What to do when the folder is missing though its volume seems to be there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum IfMissing {
+    Fail,
+    Create,
+    /// A root that disappears while the server runs should fail over, if it can.
+    CreateUnlessSeenThisRun,
+    /// A mirror that is gone must be missed, not silently begun again on the same disk.
+    CreateUnlessEverSeen,
+}
+
+pub(super) struct Anchor {
+    pub dir: Dir,
+    pub path: PathBuf,
+    pub id: FileId,
+}
+
+pub(super) struct Volumes {
+    /// Each root found in order in this run, and whether the folders above it have been synced.
+    admitted: BTreeMap<PathBuf, (FileId, bool)>,
+    /// For each root ever used, where its volume was mounted; null if it is the server folder's own.
+    mounts: Map<String, Value>,
+}
+
+impl Volumes {
+    pub fn load(folder: &ServerFolder, events: &EventBus) -> Self {
+        let path = folder.state_file(VOLUMES_FILE);
+        let mounts = match files::read(&path).map(|bytes| bytes.map(|bytes| serde_json::from_slice(&bytes))) {
+            Ok(None) => Map::new(),
+            Ok(Some(Ok(Value::Object(mounts)))) => mounts,
+            _ => {
+                let message =
+                    format!("{} cannot be read, so a disk that is missing now would go unnoticed.", path.display());
+                events.warn(Warning::new(
+                    WarningKind::Storage,
+                    VOLUMES_FILE,
+                    message,
+                    "Check that every disk is plugged in.",
+                ));
+                Map::new()
+            }
+        };
+        Self { admitted: BTreeMap::new(), mounts }
+    }
+}
+
+/// The deepest folder of `path` that exists, free of links, and `path` spelled from there.
+fn resolve(path: &Path) -> io::Result<(PathBuf, PathBuf)> {
+    let existing = path.ancestors().find(|ancestor| ancestor.exists()).ok_or(ErrorKind::NotFound)?;
+    let real = existing.canonicalize()?;
+    let whole = real.iter().chain(path.strip_prefix(existing).unwrap_or(path)).collect();
+    Ok((real, whole))
+}
+
+/// Where desktops put removable volumes: what is missing here is a card that is not plugged in.
+fn holds_mount_points(folder: &Path) -> bool {
+    let is = |folder: &Path, known: &[&str]| known.iter().any(|known| folder == Path::new(known));
+    is(folder, &["/media", "/mnt", "/Volumes", "/run/media"])
+        || folder.parent().is_some_and(|up| is(up, &["/media", "/run/media"]))
+}
+
+impl Store {
+    pub(super) fn open_anchor(&self, path: &Path, if_missing: IfMissing, sync: bool) -> StoreResult<Anchor> {
+        let open = || {
+            let dir = self.disk.run(Call::OpenFolder, || Dir::open(path))?;
+            let id = self.disk.run(Call::Inspect, || dir.info())?.id;
+            io::Result::Ok(Anchor { dir, path: path.to_owned(), id })
+        };
+        // No client chose this path, so whatever is wrong with it counts against the root.
+        let unavailable = |error: StoreError| match error.fault {
+            Fault::BadPath => StoreError { fault: Fault::Unavailable, ..error },
+            _ => error,
+        };
+        let found = match open() {
+            Ok(anchor)
+                if self
+                    .volumes
+                    .lock()
+                    .admitted
+                    .get(path)
+                    .is_some_and(|(id, synced)| *id == anchor.id && (*synced || !sync)) =>
+            {
+                return Ok(anchor);
+            }
+            Ok(anchor) => Some(anchor),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(unavailable(StoreError::io("open", path, &error))),
+        };
+        let (key, mount) = self.admit(path, found.is_none().then_some(if_missing))?;
+        let anchor = match found {
+            Some(anchor) => anchor,
+            None => {
+                let created = self.disk.run(Call::CreateFolder, || std::fs::create_dir_all(path));
+                created.and_then(|()| open()).cannot("create", path).map_err(unavailable)?
+            }
+        };
+        // Once for each root, whoever made it; with `sync` off it is put off until an upload needs it.
+        if sync {
+            self.sync_ancestors(Path::new(&key), &mount).cannot("sync the folders above", path)?;
+        }
+        self.remember_volume(key, &mount);
+        self.volumes.lock().admitted.insert(path.to_owned(), (anchor.id, sync));
+        Ok(anchor)
+    }
+
+    /// The root's real path and its mount point, if it may be used. `missing` is given when it does not exist.
+    fn admit(&self, path: &Path, missing: Option<IfMissing>) -> StoreResult<(String, PathBuf)> {
+        let (existing, real) = resolve(path).cannot("find", path)?;
+        let mount = sys::mount_point(&existing).cannot("find the volume of", path)?;
+        let server = self.folder.path().canonicalize().cannot("find", self.folder.path())?;
+        let below_server = real.strip_prefix(&server).ok().and_then(|inner| inner.iter().next());
+        if below_server.is_some_and(|name| is_own_name(&name.to_string_lossy())) {
+            return Err(StoreError::new(Fault::BadPath, format!("{} is among the server's own files", path.display())));
+        }
+        let key = real.to_string_lossy().into_owned();
+        let volumes = self.volumes.lock();
+        let recorded = volumes.mounts.get(&key);
+        let recorded_mount = recorded.and_then(Value::as_str).map(Path::new);
+        // Writing on would pile photos up on the disk below, to be hidden when the volume returns.
+        if let Some(before) = recorded_mount.filter(|before| *before != mount && before.starts_with(&mount)) {
+            let cause = format!(
+                "the disk that was mounted at {} is not there (to use {} without it, delete {} and restart)",
+                before.display(),
+                path.display(),
+                self.folder.state_file(VOLUMES_FILE).display()
+            );
+            return Err(StoreError::new(Fault::Unavailable, cause));
+        }
+        let is_gone = match missing {
+            None => false,
+            Some(IfMissing::Fail) => true,
+            Some(_) if existing != mount && holds_mount_points(&existing) => true,
+            Some(IfMissing::Create) => false,
+            Some(IfMissing::CreateUnlessSeenThisRun) => volumes.admitted.contains_key(path),
+            Some(IfMissing::CreateUnlessEverSeen) => recorded.is_some() && recorded_mount != Some(&existing),
+        };
+        if is_gone {
+            return Err(StoreError::new(Fault::Unavailable, format!("the folder {} is not there", path.display())));
+        }
+        Ok((key, mount))
+    }
+
+    /// Fails if `file` lies under a root that is away.
+    pub(super) fn check_root_of(&self, file: &Path) -> StoreResult<()> {
+        let (_, real) = resolve(file).cannot("find", file)?;
+        let root = self.volumes.lock().mounts.keys().rfind(|root| real.starts_with(root)).map(PathBuf::from);
+        root.map_or(Ok(()), |root| self.open_anchor(&root, IfMissing::Fail, false).map(drop))
+    }
+
+    fn sync_ancestors(&self, path: &Path, mount: &Path) -> io::Result<()> {
+        for ancestor in path.ancestors().skip(1).take_while(|ancestor| ancestor.starts_with(mount)) {
+            match Dir::open(ancestor).and_then(|dir| self.disk.run(Call::SyncFolder, || dir.sync())) {
+                // We cannot have made an entry in a folder that is closed to us.
+                Err(error) if matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => {
+                    break;
+                }
+                result => result?,
+            }
+        }
+        Ok(())
+    }
+
+    fn remember_volume(&self, key: String, mount: &Path) {
+        // The server folder's own volume is there by definition, wherever that folder is moved to.
+        let is_ours = sys::mount_point(self.folder.path()).is_ok_and(|ours| ours == mount);
+        let value = if is_ours { Value::Null } else { mount.to_string_lossy().into() };
+        let mut volumes = self.volumes.lock();
+        if volumes.mounts.insert(key, value.clone()) == Some(value) {
+            return;
+        }
+        let text = format!("{:#}\n", Value::Object(volumes.mounts.clone()));
+        drop(volumes);
+        if let Err(error) = files::write(&self.folder.state_file(VOLUMES_FILE), text.as_bytes(), Access::Ordinary) {
+            let message = format!("A disk that is missing at the next start would go unnoticed: {error}.");
+            self.events.warn(Warning::new(
+                WarningKind::Storage,
+                VOLUMES_FILE,
+                message,
+                "Make the server folder writable.",
+            ));
+        }
+    }
+}
