@@ -15,6 +15,7 @@ mod limits;
 mod naming;
 mod photo;
 mod server;
+mod setup;
 mod storage;
 mod sys;
 mod text;
@@ -22,8 +23,8 @@ mod threads;
 
 pub use clock::Date;
 pub use config::{
-    CameraFolders, Field, Host, PortRange, Problem, Report, ServerFolder, Settings, Severity, User, VariableInfo,
-    generate_password, parse_address,
+    CameraFolders, Field, Host, PortRange, Problem, Profile, Report, ServerFolder, Settings, Severity, User,
+    VariableInfo, generate_password, parse_address,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use event::{Event, Outcome, Record, Subscription, WaitError, Warning, WarningKind};
@@ -31,5 +32,6 @@ pub use ftp::{Session, Transfer};
 pub use ingest::{FrameRange, Gaps, History, HistoryFilter};
 pub use photo::{PhotoType, Thumbnail};
 pub use server::{ListenAddress, PreviewRequest, Server, Status};
+pub use setup::{CardReport, Finding, adapters, removable_volumes};
 pub use sys::{Adapter, Battery};
 pub use text::{printable, readable_size};

@@ -31,6 +31,7 @@ impl ServerFolder {
         let settings = self.load_settings(&mut problems);
         let users = self.load_users(&mut problems)?;
         let hosts = self.load_hosts(&mut problems)?;
+        self.load_profiles(&mut problems);
         Ok(Report { settings, users, hosts, problems })
     }
 }

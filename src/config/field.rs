@@ -21,6 +21,11 @@ impl Field {
         Self { key, accepts, help }
     }
 
+    /// Whether it is on or off, and so is shown as a switch.
+    pub fn is_switch(&self) -> bool {
+        self.accepts == SWITCH
+    }
+
     pub(super) fn find(fields: &'static [Self], key: &str) -> Result<&'static Self> {
         fields.iter().find(|field| field.key == key).ok_or_else(|| {
             let keys: Vec<_> = fields.iter().map(|field| field.key).collect();

@@ -8,12 +8,14 @@ use std::path::{Path, PathBuf};
 pub(super) const SETTINGS_FILE: &str = "settings.json";
 pub(super) const HOSTS_FILE: &str = "hosts.cfg";
 pub(crate) const JOURNAL_FILE: &str = "journal.jsonl";
+pub(super) const PROFILES_FILE: &str = "profiles.json";
+pub(crate) const TEMPLATES_FOLDER: &str = "templates";
 const STATE_FOLDER: &str = "state";
 
 /// Whether the server folder keeps, or may come to keep, something of its own under this name.
 pub(crate) fn is_own_name(name: &str) -> bool {
     let name = name.to_uppercase().to_lowercase();
-    [SETTINGS_FILE, HOSTS_FILE, JOURNAL_FILE, STATE_FOLDER, "profiles.json", "templates", "tls"].contains(&name.as_str())
+    [SETTINGS_FILE, HOSTS_FILE, JOURNAL_FILE, STATE_FOLDER, PROFILES_FILE, TEMPLATES_FOLDER, "tls"].contains(&name.as_str())
         || [".usr", ".log", ".log.1"].iter().any(|ending| name.ends_with(ending))
         // FAT and NTFS answer to short names such as `TEMPLA~1` too.
         || name.contains('~')
@@ -73,7 +75,7 @@ impl ServerFolder {
     }
 
     /// The names, sorted, whose lower-case form is wanted. Hidden ones are editors' and macOS's leavings.
-    pub(super) fn file_names(&self, wanted: fn(&str) -> bool) -> Result<Vec<String>> {
+    pub(crate) fn file_names(&self, wanted: fn(&str) -> bool) -> Result<Vec<String>> {
         let list = || {
             let mut names = Vec::new();
             for entry in std::fs::read_dir(&self.path)? {

@@ -1,6 +1,7 @@
 //! The server's settings.
 
 use super::field::{Field, SWITCH, check_one_line};
+use super::json::as_text;
 use super::{Locale, parse_address, template};
 use crate::error::{Error, Result};
 use serde_json::Value;
@@ -230,14 +231,6 @@ impl Settings {
 impl serde::Serialize for Settings {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         serializer.collect_map(Self::FIELDS.iter().map(|field| (field.key, self.value(field.key))))
-    }
-}
-
-pub(super) fn as_text(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        other => other.to_string(),
     }
 }
 

@@ -1,15 +1,14 @@
 //! Reading and saving `settings.json`.
 
-use super::encoding::decode;
 use super::field::Field;
 use super::files::{self, Access};
 use super::folder::SETTINGS_FILE;
+use super::json::{as_text, read_object};
 use super::problem::{Findings, Problem};
-use super::settings::as_text;
 use super::{Locale, ServerFolder, Settings};
 use crate::error::Result;
 use crate::sys;
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 const FIRST_LOCALE_FILE: &str = "locale";
 
@@ -27,7 +26,7 @@ impl ServerFolder {
     pub fn change_settings(&self, changes: &[(&str, Option<&str>)]) -> Result<()> {
         let _lock = self.lock()?;
         let mut problems = Vec::new();
-        let (_, mut values) = self.read_settings(&mut Findings { file: SETTINGS_FILE, problems: &mut problems });
+        let (_, mut values) = read_object(self, &mut Findings { file: SETTINGS_FILE, problems: &mut problems });
         Problem::to_error(&problems).map_or(Ok(()), Err)?;
         for (key, text) in changes {
             let was_there = values.remove(*key).is_some();
@@ -50,7 +49,7 @@ impl ServerFolder {
     /// A key with a problem keeps its default.
     pub(crate) fn load_settings(&self, problems: &mut Vec<Problem>) -> Settings {
         let mut findings = Findings { file: SETTINGS_FILE, problems };
-        let (text, values) = self.read_settings(&mut findings);
+        let (text, values) = read_object(self, &mut findings);
         let line_of = |key: &str| text.lines().position(|line| line.contains(&format!("\"{key}\"")));
         let mut settings = Settings::default();
         if values.get("locale").is_none_or(Value::is_null) {
@@ -87,26 +86,6 @@ impl ServerFolder {
         let read = files::read(&self.state_file(FIRST_LOCALE_FILE));
         let bytes = read.inspect_err(|error| findings.warning(None, format!("state/locale cannot be read: {error}")));
         Locale::parse(&String::from_utf8_lossy(&bytes.ok()??))
-    }
-
-    fn read_settings(&self, findings: &mut Findings<'_>) -> (String, Map<String, Value>) {
-        let decoded = match files::read(&self.path().join(SETTINGS_FILE)) {
-            Ok(bytes) => decode(&bytes.unwrap_or_default()).map_err(str::to_owned),
-            Err(error) => Err(format!("it cannot be read: {error}")),
-        };
-        let text = decoded.map_err(|cause| findings.error(None, cause)).map(|(text, _)| text).unwrap_or_default();
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        match serde_json::from_slice(text.as_bytes()) {
-            Ok(Value::Object(values)) => return (text, values),
-            _ if text.trim().is_empty() => {}
-            Ok(_) => findings.error(None, "it must hold one JSON object, like {\"root\": \"Images\"}"),
-            Err(error) => {
-                let cause = error.to_string();
-                let hint = if cause.contains("escape") { "; write each \\ in a path as / or \\\\" } else { "" };
-                findings.error(error.line().checked_sub(1), format!("it is not valid JSON: {cause}{hint}"));
-            }
-        }
-        (text, Map::new())
     }
 }
 

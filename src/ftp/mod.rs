@@ -25,6 +25,7 @@ mod upload;
 pub(crate) use handle::SessionHandle;
 pub use handle::{Session, Transfer};
 pub(crate) use session::serve;
+pub(crate) use tls::check_own_certificate;
 
 use crate::config::{LiveConfig, ServerFolder};
 use crate::error::{Error, Result};

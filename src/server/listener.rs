@@ -1,7 +1,8 @@
 //! The listening socket and its thread.
 
 use super::sessions::Sessions;
-use crate::config::Settings;
+use crate::config::files::{self, Access};
+use crate::config::{ServerFolder, Settings};
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::{EventBus, Warning, WarningKind};
 use crate::sys::{self, Interest, KeepAwake, Waker};
@@ -11,7 +12,7 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
 use std::time::Duration;
 
-pub(super) const STANDARD_PORT: u16 = 21;
+const STANDARD_PORT: u16 = 21;
 const UNPRIVILEGED_PORT: u16 = 2121;
 const BACKLOG: i32 = 1024;
 /// After an error that would come straight back.
@@ -19,7 +20,33 @@ const ERROR_PAUSE: Duration = Duration::from_millis(100);
 /// A session's control and data connection, passive port, staged file and folders.
 const DESCRIPTORS_PER_SESSION: u64 = 8;
 
-pub(super) fn bind(settings: &Settings, events: &EventBus) -> Result<TcpListener> {
+const PORT_FILE: &str = "port";
+
+/// Where the server will listen, as well as another process can tell: a service may have rights that we lack.
+pub(crate) fn expected_address(folder: &ServerFolder, settings: &Settings) -> SocketAddr {
+    let last = || String::from_utf8(files::read(&folder.state_file(PORT_FILE)).ok()??).ok()?.parse().ok();
+    let allowed = || match sys::listen((Ipv4Addr::LOCALHOST, STANDARD_PORT).into(), 1) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => UNPRIVILEGED_PORT,
+        _ => STANDARD_PORT,
+    };
+    match settings.listen {
+        Some(listen) if listen.port() != 0 => listen,
+        Some(listen) => SocketAddr::new(listen.ip(), last().unwrap_or(STANDARD_PORT)),
+        None => {
+            let port = last().filter(|port| [STANDARD_PORT, UNPRIVILEGED_PORT].contains(port));
+            (Ipv6Addr::UNSPECIFIED, port.unwrap_or_else(allowed)).into()
+        }
+    }
+}
+
+pub(super) fn remember_port(folder: &ServerFolder, port: u16) {
+    let (path, text) = (folder.state_file(PORT_FILE), port.to_string());
+    if !files::read(&path).is_ok_and(|saved| saved.as_deref() == Some(text.as_bytes())) {
+        files::write(&path, text.as_bytes(), Access::Ordinary).unwrap_or_else(|error| log::debug!("{error}"));
+    }
+}
+
+pub(crate) fn bind(settings: &Settings, events: &EventBus) -> Result<TcpListener> {
     let wanted = u64::from(settings.max_sessions) * DESCRIPTORS_PER_SESSION + 256;
     sys::allow_descriptors(wanted).unwrap_or_else(|error| log::warn!("cannot raise the limit on open files: {error}"));
     if let Some(address) = settings.listen {

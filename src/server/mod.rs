@@ -5,7 +5,9 @@ mod preview;
 mod sessions;
 mod status;
 
+pub(crate) use listener::{bind, expected_address};
 pub use preview::PreviewRequest;
+pub(crate) use status::listen_addresses;
 pub use status::{ListenAddress, Status};
 
 use crate::config::{ServerFolder, Settings};
@@ -50,8 +52,8 @@ pub struct Server {
     sessions: Arc<Sessions>,
     /// Held through each start, stop and shutdown, so that they happen one after the other.
     lifecycle: Mutex<Option<Listener>>,
-    /// Whether it listens, and where it does or last did.
-    bound: Mutex<(bool, Option<SocketAddr>)>,
+    /// Where it listens; apart from `lifecycle`, so that the status never waits for a shutdown.
+    bound: Mutex<Option<SocketAddr>>,
 }
 
 impl Server {
@@ -59,11 +61,7 @@ impl Server {
     ///
     /// What a crash left behind becomes fragments. Call [`subscribe`](Self::subscribe) next.
     pub fn open(dir: impl AsRef<Path>) -> Result<Self> {
-        Self::open_folder(ServerFolder::open(dir)?)
-    }
-
-    fn open_folder(folder: ServerFolder) -> Result<Self> {
-        let services = Arc::new(Services::new(folder)?);
+        let services = Arc::new(Services::new(ServerFolder::open(dir)?)?);
         services.config.folder.remember_locale().unwrap_or_else(|error| log::warn!("{error}"));
         let server = Self {
             sessions: Sessions::new(services.clone()),
@@ -96,10 +94,11 @@ impl Server {
         let mut listener = self.lifecycle.lock();
         if listener.is_none() {
             let settings = self.services.config.settings();
-            let socket = listener::bind(&settings, &self.services.events)?;
+            let socket = bind(&settings, &self.services.events)?;
             self.prepare(&settings)?;
             let started = listener.insert(Listener::start(socket, self.sessions.clone())?);
-            *self.bound.lock() = (true, Some(started.address));
+            listener::remember_port(self.folder(), started.address.port());
+            *self.bound.lock() = Some(started.address);
             self.services.events.publish(Event::Started { address: started.address });
         }
         Ok(())
@@ -120,7 +119,7 @@ impl Server {
 
     fn close_listener(&self, listener: &mut Option<Listener>) {
         if listener.take().is_some() {
-            self.bound.lock().0 = false;
+            *self.bound.lock() = None;
             self.services.events.publish(Event::Stopped);
         }
     }

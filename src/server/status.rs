@@ -1,9 +1,9 @@
 //! The server at a glance.
 
 use super::Server;
-use super::listener::STANDARD_PORT;
+use super::listener::expected_address;
 use crate::sys::{self, Battery};
-use std::net::{IpAddr, Ipv6Addr, SocketAddr};
+use std::net::{IpAddr, SocketAddr};
 use std::path::PathBuf;
 
 /// One address to type into a camera.
@@ -42,7 +42,7 @@ pub struct Status {
     pub battery: Option<Battery>,
 }
 
-fn addresses(bound: SocketAddr) -> Vec<ListenAddress> {
+pub(crate) fn listen_addresses(bound: SocketAddr) -> Vec<ListenAddress> {
     let adapters =
         sys::adapters().inspect_err(|error| log::warn!("cannot list the addresses: {error}")).unwrap_or_default();
     let answers = |address: IpAddr| {
@@ -64,14 +64,13 @@ impl Server {
     /// Running or not, addresses, clients, free space and battery.
     pub fn status(&self) -> Status {
         let (settings, store) = (self.services.config.settings(), &self.services.store);
-        let (running, last_bound) = *self.bound.lock();
-        let planned = settings.listen.filter(|listen| !running && (listen.port() != 0 || last_bound.is_none()));
-        let bound = planned.or(last_bound).unwrap_or((Ipv6Addr::UNSPECIFIED, STANDARD_PORT).into());
+        let bound = *self.bound.lock();
+        let (running, bound) = (bound.is_some(), bound.unwrap_or_else(|| expected_address(self.folder(), &settings)));
         let root = store.active_root(&settings);
         Status {
             running,
             port: bound.port(),
-            addresses: addresses(bound),
+            addresses: listen_addresses(bound),
             clients: self.sessions.count() as u32,
             free_space: store.free_space(&root),
             root,

@@ -158,6 +158,12 @@ impl Store {
         Ok((key, mount))
     }
 
+    /// Fails if a root's disk is away, and changes nothing.
+    pub fn check_volume(&self, path: &Path, is_mirror: bool) -> StoreResult<()> {
+        let if_missing = if is_mirror { IfMissing::CreateUnlessEverSeen } else { IfMissing::Create };
+        self.admit(path, (!path.exists()).then_some(if_missing)).map(drop)
+    }
+
     /// Fails if `file` lies under a root that is away.
     pub(super) fn check_root_of(&self, file: &Path) -> StoreResult<()> {
         let (_, real) = resolve(file).cannot("find", file)?;

@@ -1,6 +1,6 @@
 //! The commands and their help. Each command's own options stand beside its code.
 
-use crate::{check, history, hosts, settings, users};
+use crate::{check, history, hosts, profiles, settings, users};
 use clap::{Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -53,6 +53,12 @@ Examples:
     /// Show what was understood from every file, and each problem; exit 1 on an error
     #[command(after_help = "Example:\n  camdrop --dir old-pocketitp-folder check")]
     Check,
+    /// Check the configuration, port, addresses and disks, with a trial upload; exit 1 on an error
+    #[command(after_help = "Example:\n  camdrop doctor")]
+    Doctor,
+    /// Keep the network set-up of each venue, and write it to a memory card
+    #[command(subcommand, after_help = profiles::EXAMPLES)]
+    Profile(profiles::Command),
     /// Show where an upload would be stored
     #[command(after_help = "\
 Examples:

@@ -1,9 +1,9 @@
-//! `camdrop check` and `camdrop where`
+//! `camdrop check`, `camdrop doctor` and `camdrop where`
 
 use crate::history::parse_day;
 use crate::output::{Output, remark, table};
 use crate::{hosts, settings, users};
-use camdrop::{Date, PreviewRequest, Report, Result, ServerFolder, Severity, parse_address, printable};
+use camdrop::{Date, Finding, PreviewRequest, Report, Result, ServerFolder, Severity, parse_address, printable};
 use std::net::IpAddr;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -12,7 +12,7 @@ pub fn check(folder: &ServerFolder, out: Output) -> Result<ExitCode> {
     let report = folder.check()?;
     out.either(&report, || understood(folder, &report))?;
     for problem in &report.problems {
-        remark(&format!("{}: {problem}", if problem.severity == Severity::Error { "error" } else { "warning" }));
+        remark(&format!("{}: {problem}", word(problem.severity)));
     }
     Ok(if report.has_errors() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
@@ -31,6 +31,20 @@ fn understood(folder: &ServerFolder, report: &Report) -> String {
         report.problems.len()
     ));
     sections.join("\n\n")
+}
+
+pub fn doctor(folder: &ServerFolder, out: Output) -> Result<ExitCode> {
+    let findings = folder.doctor()?;
+    let row = |finding: &Finding| {
+        vec![finding.severity.map_or("ok", word).to_owned(), finding.check.to_owned(), finding.message.clone()]
+    };
+    out.either(&findings, || table(&findings.iter().map(row).collect::<Vec<_>>()))?;
+    let has_errors = findings.iter().any(|finding| finding.severity == Some(Severity::Error));
+    Ok(if has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+fn word(severity: Severity) -> &'static str {
+    if severity == Severity::Error { "error" } else { "warning" }
 }
 
 #[derive(clap::Args)]

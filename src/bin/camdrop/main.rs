@@ -2,9 +2,11 @@
 
 mod args;
 mod check;
+mod fields;
 mod history;
 mod hosts;
 mod output;
+mod profiles;
 mod serve;
 mod settings;
 mod users;
@@ -32,6 +34,8 @@ fn run(cli: Cli) -> Result<ExitCode> {
         Command::User(command) => users::run(&folder, command, out)?,
         Command::Host(command) => hosts::run(&folder, command, out)?,
         Command::Config(command) => settings::run(&folder, command, out)?,
+        Command::Profile(command) => profiles::run(&folder, command, out)?,
+        Command::Doctor => return check::doctor(&folder, out),
         Command::Check => return check::check(&folder, out),
         Command::Where(upload) => check::preview(&folder, upload, out)?,
         Command::History(query) => history::history(&folder, query, out)?,

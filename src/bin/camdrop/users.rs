@@ -1,8 +1,9 @@
 //! `camdrop user`
 
+use crate::fields::Flags;
 use crate::output::{Output, exact, listing, remark, table};
 use camdrop::{Error, ErrorKind, Result, ServerFolder, User, generate_password};
-use clap::{Arg, ArgMatches, Args, FromArgMatches, Subcommand};
+use clap::{Args, Subcommand};
 use std::io::{self, BufRead, IsTerminal, Read};
 
 pub const EXAMPLES: &str = "\
@@ -22,7 +23,7 @@ pub enum Command {
         #[command(flatten)]
         password: Password,
         #[command(flatten)]
-        options: Options,
+        options: Flags<User>,
     },
     /// Copy a user, with its password and options, under a new name
     Clone {
@@ -41,7 +42,7 @@ pub enum Command {
         #[command(flatten)]
         password: Password,
         #[command(flatten)]
-        options: Options,
+        options: Flags<User>,
     },
     /// Remove a user. The photos stay
     Remove {
@@ -93,56 +94,16 @@ impl Password {
     }
 }
 
-/// One flag for each of `User::FIELDS`, so that the two cannot drift apart.
-pub struct Options(Vec<(&'static str, String)>);
-
-impl Args for Options {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        let is_switch = |key| User::new("").get(key).is_ok_and(|value| value.parse::<bool>().is_ok());
-        command.args(User::FIELDS.iter().map(|field| {
-            let flag = Arg::new(field.key)
-                .long(field.key.replace('_', "-"))
-                .help(format!("{} Takes {}", field.help, field.accepts));
-            if is_switch(field.key) {
-                flag.value_name("BOOL").num_args(0..=1).default_missing_value("true")
-            } else {
-                flag.value_name("VALUE")
-            }
-        }))
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        Self::augment_args(command)
-    }
-}
-
-impl FromArgMatches for Options {
-    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
-        Ok(Self(
-            User::FIELDS
-                .iter()
-                .filter_map(|field| Some((field.key, matches.get_one::<String>(field.key)?.clone())))
-                .collect(),
-        ))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> std::result::Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|options| *self = options)
-    }
-}
-
-impl Options {
-    fn apply(&self, user: &mut User) -> Result<()> {
-        self.0.iter().try_for_each(|(key, value)| user.set(key, value))
-    }
+fn apply(options: &Flags<User>, user: &mut User) -> Result<()> {
+    options.values.iter().try_for_each(|(key, value)| user.set(key, value))
 }
 
 pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
     match command {
         Command::Add { name, password, mut options } => {
             let mut user = User::new("");
-            options.0.push(("name", name));
-            options.apply(&mut user)?;
+            options.values.push(("name", name));
+            apply(&options, &mut user)?;
             let chosen = password.obtain(true)?.unwrap_or_default();
             user.set_password(&chosen)?;
             folder.add_user(&user)?;
@@ -150,16 +111,16 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
         }
         Command::Edit { name, new_name, password, mut options } => {
             let chosen = password.obtain(false)?;
-            options.0.extend(
+            options.values.extend(
                 new_name
                     .map(|name| ("name", name))
                     .into_iter()
                     .chain(chosen.clone().map(|chosen| ("password", chosen))),
             );
-            if options.0.is_empty() {
+            if options.values.is_empty() {
                 return Err(Error::new(ErrorKind::Invalid, "nothing to change; see camdrop user edit --help"));
             }
-            let user = folder.edit_user(&name, |user| options.apply(user))?;
+            let user = folder.edit_user(&name, |user| apply(&options, user))?;
             confirm("Changed", &user, chosen.filter(|_| password.generate_password), out)
         }
         Command::Clone { name, new_name } => confirm("Added", &folder.clone_user(&name, &new_name)?, None, out),

@@ -9,6 +9,10 @@ fn unsupported() -> Error {
     Error::new(ErrorKind::Unsupported, "this build of camdrop has no TLS")
 }
 
+pub(crate) fn check_own_certificate(_: &ServerFolder, settings: &Settings) -> Result<()> {
+    if settings.require_tls || settings.tls_certificate.is_some() { Err(unsupported()) } else { Ok(()) }
+}
+
 #[derive(Default)]
 pub(super) struct Acceptor {}
 

@@ -81,6 +81,10 @@ fn own_certificate(folder: &ServerFolder, settings: &Settings) -> Result<Option<
     }
 }
 
+pub(crate) fn check_own_certificate(folder: &ServerFolder, settings: &Settings) -> Result<()> {
+    own_certificate(folder, settings)?.map_or(Ok(()), |(chain, key)| configure(&chain, &key).map(drop))
+}
+
 fn configure(chain: &str, key: &str) -> Result<Arc<ServerConfig>> {
     let chain = CertificateDer::pem_slice_iter(chain.as_bytes()).collect::<std::result::Result<Vec<_>, _>>();
     let chain = chain

@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# What the stages share. Each stage runs from the top of the checkout, under `set -euo pipefail`.
+
+export CARGO_TERM_COLOR=never CARGO_INCREMENTAL=0 PYTHONDONTWRITEBYTECODE=1
+TARGET=${CARGO_TARGET_DIR:-$PWD/target}
+# Scratch space that git ignores.
+WORK=$TARGET/ci
+mkdir -p "$WORK"
+
+fail() {
+  echo "error: $*" >&2
+  exit 1
+}
+
+debian_packages() {
+  local package missing=()
+  for package in "$@"; do
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >"$WORK/apt.log" 2>&1 ||
+    { cat "$WORK/apt.log"; fail "cannot install ${missing[*]}"; }
+}
+
+# Puts the tools of .ci/requirements.txt on the PATH.
+python_tools() {
+  python3 -c 'import ensurepip' 2>/dev/null || debian_packages python3 python3-venv
+  [ -x "$WORK/venv/bin/pip" ] || python3 -m venv "$WORK/venv"
+  "$WORK/venv/bin/pip" install -q --disable-pip-version-check -r .ci/requirements.txt
+  PATH=$WORK/venv/bin:$PATH
+}
+
+# Builds the release binary and libraries into $TARGET/release, and names the binary in $CAMDROP.
+release_build() {
+  cargo build --release --locked
+  export CAMDROP=$TARGET/release/camdrop
+}

@@ -1,0 +1,13 @@
+# shellcheck shell=bash
+# Formatters, linters and type checkers.
+cargo clippy --version >/dev/null 2>&1 || rustup component add clippy rustfmt
+debian_packages shellcheck
+python_tools
+
+cargo fmt --check
+cargo clippy --locked --all-targets -- -D warnings
+cargo clippy --locked --all-targets --no-default-features -- -D warnings
+RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --lib
+ruff check .
+ruff format --check .
+git grep -lE '^(#!/usr/bin/env bash|#!/bin/sh|# shellcheck shell)' -- ':!*.rs' ':!*.py' ':!*.md' | xargs shellcheck -x

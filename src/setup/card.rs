@@ -1,0 +1,134 @@
+//! Writes a profile to a memory card.
+
+use super::sheet;
+use crate::config::files::{self, Access};
+use crate::config::{Profile, ServerFolder, TEMPLATES_FOLDER, encoding};
+use crate::error::{Error, ErrorKind, Result};
+use crate::photo::PhotoType;
+use crate::sys;
+use std::path::{Path, PathBuf};
+
+const SHEET_FILE: &str = "CAMDROP.TXT";
+/// Canon takes any of the first three, and Sony the last.
+const CERTIFICATE_FILES: [&str; 4] = ["ROOT.CER", "ROOT.CRT", "ROOT.PEM", "cacert.pem"];
+const SECRETS: [(&str, &str); 2] = [("key", "the Wi-Fi key"), ("password", "the password")];
+
+/// What [`ServerFolder::send_profile`] put on a card.
+#[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct CardReport {
+    /// The files that are on the card now.
+    pub files: Vec<PathBuf>,
+    /// Whether one of them holds the Wi-Fi key or the password.
+    pub has_secrets: bool,
+    /// What the photographer should be told, secrets and cautions included.
+    pub notes: Vec<String>,
+}
+
+/// Where memory cards and USB sticks are mounted.
+pub fn removable_volumes() -> Result<Vec<PathBuf>> {
+    sys::removable_volumes().map_err(|error| Error::io("list the removable volumes", &error))
+}
+
+/// Puts each value in place of its `%key%`. A value is never read as a placeholder itself.
+fn fill(template: &str, profile: &Profile) -> String {
+    let mut parts = template.split('%').peekable();
+    let mut filled = parts.next().unwrap_or_default().to_owned();
+    while let Some(part) = parts.next() {
+        let value = profile.entries().find(|(key, _)| key.eq_ignore_ascii_case(part));
+        match value.and_then(|(_, value)| Some((value, parts.next()?))) {
+            Some((value, after)) => filled.extend([value, after]),
+            None => filled.extend(["%", part]),
+        }
+    }
+    filled
+}
+
+impl ServerFolder {
+    /// Writes the set-up sheet, the root certificate and the filled-in `templates/` to the top folder of `card`.
+    ///
+    /// If a different file has one of those names, nothing is written and the error is
+    /// [`AlreadyExists`](ErrorKind::AlreadyExists), unless `replace` is given. Photos are never touched.
+    pub fn send_profile(&self, name: &str, card: impl AsRef<Path>, replace: bool) -> Result<CardReport> {
+        let (profile, card) = (self.profile(name)?, card.as_ref());
+        self.check_profile(&profile)?;
+        if !card.is_dir() {
+            return Err(Error::new(ErrorKind::NotFound, format!("there is no card or folder {}", card.display()))
+                .in_field("card"));
+        }
+        let mut report = CardReport { notes: profile.cautions(), ..CardReport::default() };
+        let mut planned = self.filled_templates(&profile, &mut report.notes)?;
+        let mut add = |name: &str, bytes: &[u8]| {
+            if !planned.iter().any(|(template, _)| template.eq_ignore_ascii_case(name)) {
+                planned.push((name.to_owned(), bytes.to_vec()));
+            }
+        };
+        add(SHEET_FILE, sheet::write(&profile).as_bytes());
+        match self.root_certificate() {
+            Ok(pem) => CERTIFICATE_FILES.iter().for_each(|name| add(name, pem.as_bytes())),
+            Err(error) if error.kind() == ErrorKind::Unsupported && profile.text("tls") != "true" => {}
+            Err(error) => return Err(error),
+        }
+        let is_in_the_way = |(name, bytes): &&(String, Vec<u8>)| match files::read(&card.join(name)) {
+            Ok(Some(there)) => there != *bytes && !there.starts_with(sheet::HEADING.as_bytes()),
+            read => read.is_err(),
+        };
+        let in_the_way: Vec<_> = planned.iter().filter(is_in_the_way).map(|(name, _)| name.as_str()).collect();
+        if !replace && !in_the_way.is_empty() {
+            let message = format!("the card has a different {} already, so nothing was written", in_the_way.join(", "));
+            return Err(Error::new(ErrorKind::AlreadyExists, message).in_field("replace"));
+        }
+        let secrets: Vec<_> =
+            SECRETS.iter().filter(|(key, _)| !profile.text(key).is_empty()).map(|(_, words)| *words).collect();
+        report.has_secrets = !secrets.is_empty();
+        for (name, bytes) in planned {
+            files::write(
+                &card.join(&name),
+                &bytes,
+                if report.has_secrets { Access::OwnerOnly } else { Access::Ordinary },
+            )?;
+            report.files.push(card.join(name));
+        }
+        if report.has_secrets {
+            report.notes.push(format!(
+                "The card now holds secrets in plain text: {}. Delete the files once the camera is set up.",
+                secrets.join(" and ")
+            ));
+        }
+        Ok(report)
+    }
+
+    fn filled_templates(&self, profile: &Profile, notes: &mut Vec<String>) -> Result<Vec<(String, Vec<u8>)>> {
+        let templates = ServerFolder::open(self.path().join(TEMPLATES_FOLDER))?;
+        let mut filled = Vec::new();
+        for name in templates.file_names(|_| true)? {
+            let path = templates.path().join(&name);
+            if path.is_dir() || PhotoType::of_name(&name) != PhotoType::Other {
+                notes.push(format!("The template {name} was left out: it is a folder, or named like a photo."));
+                continue;
+            }
+            let bytes = files::read(&path)
+                .map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?
+                .unwrap_or_default();
+            let changed = encoding::decode(&bytes).ok().map(|(text, encoding)| (fill(&text, profile), text, encoding));
+            let bytes = match changed.filter(|(after, before, _)| after != before) {
+                Some((text, _, encoding)) => encoding.encode(&text).ok_or_else(|| {
+                    Error::new(
+                        ErrorKind::Invalid,
+                        format!("the template {name} is Windows-1252, which lacks a character of this profile"),
+                    )
+                })?,
+                None => {
+                    notes.push(format!("The template {name} was copied as it is: it is not text, or holds no placeholder like %network_name%."));
+                    bytes
+                }
+            };
+            filled.push((name, bytes));
+        }
+        notes.push(format!(
+            "camdrop does not know the format of the WT-1's and WFT-E1's own settings files. Those come only from your templates in {}.",
+            templates.path().display()
+        ));
+        Ok(filled)
+    }
+}

@@ -1,0 +1,138 @@
+//! Checks, before a job, everything that a camera will need.
+
+use super::trial;
+use crate::config::{ServerFolder, Settings, Severity, template};
+use crate::error::{ErrorKind, Result};
+use crate::event::EventBus;
+use crate::limits::LOW_SPACE_BYTES;
+use crate::server::{bind, expected_address, listen_addresses};
+use crate::storage::Store;
+use crate::sys;
+use crate::text::readable_size;
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+/// The result of one of [`ServerFolder::doctor`]'s checks.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What was checked: `configuration`, `port`, `addresses`, `root`, `failover`, `mirror` or `upload`.
+    pub check: &'static str,
+    /// None when all is well.
+    pub severity: Option<Severity>,
+    /// What was found, and what to do about it.
+    pub message: String,
+}
+
+const FINE: Option<Severity> = None;
+const WARNING: Option<Severity> = Some(Severity::Warning);
+const ERROR: Option<Severity> = Some(Severity::Error);
+
+struct Findings(Vec<Finding>);
+
+impl Findings {
+    fn add(&mut self, check: &'static str, severity: Option<Severity>, message: impl Into<String>) {
+        self.0.push(Finding { check, severity, message: message.into() });
+    }
+
+    fn check_port(&mut self, folder: &ServerFolder, settings: &Settings) {
+        let bound = match bind(settings, &EventBus::default()).map(|listener| listener.local_addr()) {
+            Ok(Ok(address)) => {
+                self.add("port", FINE, format!("port {} is free", address.port()));
+                address
+            }
+            Ok(Err(error)) => return self.add("port", ERROR, error.to_string()),
+            Err(error) => {
+                let address = expected_address(folder, settings);
+                if error.kind() != ErrorKind::AddressInUse || !trial::is_camdrop(address) {
+                    return self.add("port", ERROR, error.to_string());
+                }
+                self.add("port", FINE, format!("a camdrop is listening on port {} already", address.port()));
+                address
+            }
+        };
+        self.check_addresses(bound);
+    }
+
+    fn check_addresses(&mut self, bound: SocketAddr) {
+        let reachable =
+            listen_addresses(bound).into_iter().map(|local| local.address).filter(|address| !address.is_loopback());
+        match reachable.map(|address| address.to_string()).collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() => self.add(
+                "addresses",
+                WARNING,
+                "only this machine can connect; join the camera's network, and check \"listen\"",
+            ),
+            all => self.add("addresses", FINE, format!("cameras can use {all}; a firewall cannot be seen from here")),
+        }
+    }
+
+    /// Gives the volume's mount point.
+    fn check_root(
+        &mut self,
+        check: &'static str,
+        folder: &ServerFolder,
+        root: &str,
+        settings: &Settings,
+    ) -> Option<PathBuf> {
+        let path = template::split_fixed(folder.path(), root).0;
+        let inspect = || -> std::result::Result<_, String> {
+            // A folder that does not exist yet has no memory of its disks, and must not be made here.
+            if folder.path().exists() {
+                let store = Store::new(folder.clone(), Default::default()).map_err(|error| error.to_string())?;
+                store.check_volume(&path, check == "mirror").map_err(|error| error.cause)?;
+            }
+            let existing = path.ancestors().find(|ancestor| ancestor.exists()).unwrap_or(&path);
+            let volume = sys::free_space(existing).and_then(|free| Ok((free, sys::mount_point(existing)?)));
+            let (free, mount) = volume.map_err(|error| format!("cannot inspect {}: {error}", existing.display()))?;
+            Ok((free, mount, trial::upload(existing, settings)))
+        };
+        let (free, mount, trial) = inspect().map_err(|cause| self.add(check, ERROR, cause)).ok()?;
+        let (shown, space) = (path.display(), readable_size(free));
+        match trial {
+            Err(error) => self.add(check, ERROR, format!("a trial upload to {shown} failed: {error}")),
+            Ok(()) if free < LOW_SPACE_BYTES => {
+                self.add(check, WARNING, format!("{shown} is nearly full: {space} free"))
+            }
+            Ok(()) => self.add(check, FINE, format!("{shown} can be written, with {space} free")),
+        }
+        if self.0.last().is_some_and(|last| last.severity != ERROR) && check == "root" {
+            self.add("upload", FINE, "a trial upload over loopback arrived whole, and was removed");
+        }
+        Some(mount)
+    }
+}
+
+impl ServerFolder {
+    /// Checks the configuration, port, addresses and roots, with a real upload to each root. It leaves nothing behind.
+    pub fn doctor(&self) -> Result<Vec<Finding>> {
+        let (report, mut findings) = (self.check()?, Findings(Vec::new()));
+        for problem in &report.problems {
+            findings.add("configuration", Some(problem.severity), problem.to_string());
+        }
+        match report.users.len() {
+            0 if self.has_user_files()? => findings.add("configuration", ERROR, "no user can log in"),
+            0 => findings.add("configuration", WARNING, "there is no user yet; `camdrop serve` makes the first"),
+            users => {
+                findings.add("configuration", FINE, format!("users: {users}, named cameras: {}", report.hosts.len()))
+            }
+        }
+        let settings = &report.settings;
+        if let Err(error) = crate::ftp::check_own_certificate(self, settings) {
+            findings.add("configuration", ERROR, error.to_string());
+        }
+        findings.check_port(self, settings);
+        let root_volume = findings.check_root("root", self, &settings.root, settings);
+        for (check, root, risk) in [("failover", &settings.failover, "fill up"), ("mirror", &settings.mirror, "fail")] {
+            let volume = root.as_ref().and_then(|root| findings.check_root(check, self, root, settings));
+            if volume.is_some() && volume == root_volume {
+                findings.add(
+                    check,
+                    WARNING,
+                    format!("it is on the same volume as the root, so both will {risk} together; choose another disk"),
+                );
+            }
+        }
+        Ok(findings.0)
+    }
+}
