@@ -9,6 +9,7 @@ mod clock;
 mod config;
 mod error;
 mod event;
+mod ffi;
 mod ftp;
 mod ingest;
 mod limits;

@@ -1,0 +1,256 @@
+//! Every null check, cast and panic guard of the C ABI. Closures are `dyn`, so that each guard is compiled once.
+
+use super::result::*;
+use serde_json::Value;
+use std::cell::Cell;
+use std::ffi::{CStr, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::{self, NonNull};
+
+/// Which of the host's callbacks this thread is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Inside {
+    Nothing,
+    EventCallback,
+    /// The engine may hold any of its locks there.
+    LogCallback,
+}
+
+thread_local!(pub(super) static INSIDE: Cell<Inside> = const { Cell::new(Inside::Nothing) });
+
+/// For the calls that wait for callbacks, and so would wait for themselves.
+pub(super) fn refuse_in_callback() -> Result<()> {
+    if INSIDE.get() == Inside::Nothing { Ok(()) } else { Err(in_callback()) }
+}
+
+fn in_callback() -> Failure {
+    Failure::new(CAMDROP_ERROR_IN_CALLBACK, "this call may not be made from this callback")
+}
+
+fn catch(work: &dyn Fn() -> Result<()>) -> Result<()> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Failure::new(CAMDROP_ERROR_INTERNAL, "a fault in camdrop; please report it")))
+}
+
+/// The body of a call.
+#[inline(never)]
+pub(super) fn call(work: &dyn Fn() -> Result<()>) -> Code {
+    let result = if INSIDE.get() == Inside::LogCallback { Err(in_callback()) } else { catch(work) };
+    result.map_or_else(Failure::record, |()| CAMDROP_OK)
+}
+
+/// The body of a call that leaves the last error as it is.
+pub(super) fn unrecorded(work: &dyn Fn() -> Result<()>) -> Code {
+    catch(work).map_or_else(|failure| failure.code(), |()| CAMDROP_OK)
+}
+
+#[inline(never)]
+fn null(name: &str) -> Failure {
+    Failure::about(CAMDROP_ERROR_ARGUMENT, name, "is NULL")
+}
+
+pub(super) fn unknown_constant(name: &str) -> Failure {
+    Failure::about(CAMDROP_ERROR_ARGUMENT, name, "is not one of its constants")
+}
+
+pub(super) fn handle<'a, T>(given: Option<&'a T>, name: &str) -> Result<&'a T> {
+    given.ok_or_else(|| null(name))
+}
+
+pub(super) fn flag(given: i32, name: &str) -> Result<bool> {
+    match given {
+        0 | 1 => Ok(given == 1),
+        _ => Err(Failure::about(CAMDROP_ERROR_ARGUMENT, name, "must be 0 or 1")),
+    }
+}
+
+/// Takes back a handle that `Out` gave, once `finish` has ended every other use of it.
+pub(super) fn free_after<T>(given: *mut T, finish: fn(&T) -> Result<()>) -> Code {
+    call(&|| {
+        let Some(given) = NonNull::new(given) else { return Ok(()) };
+        // SAFETY: the handle came from `Box::into_raw`, and has not been freed.
+        finish(unsafe { given.as_ref() })?;
+        // SAFETY: as above, and the host gives it up with this call.
+        drop(unsafe { Box::from_raw(given.as_ptr()) });
+        Ok(())
+    })
+}
+
+pub(super) fn free<T>(given: *mut T) -> Code {
+    free_after(given, |_| Ok(()))
+}
+
+/// A `const char *` that is valid for the call.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Text(pub(super) *const c_char);
+
+impl Text {
+    #[inline(never)]
+    pub(super) fn optional(&self, name: &str) -> Result<Option<&str>> {
+        if self.0.is_null() {
+            return Ok(None);
+        }
+        // SAFETY: the header demands a text that ends in a zero.
+        let text = unsafe { CStr::from_ptr(self.0) }.to_str();
+        text.map(Some).map_err(|_| Failure::about(CAMDROP_ERROR_ARGUMENT, name, "is not UTF-8"))
+    }
+
+    #[inline(never)]
+    pub(super) fn get(&self, name: &str) -> Result<&str> {
+        self.optional(name)?.ok_or_else(|| null(name))
+    }
+}
+
+/// Keys and values in turn, up to a NULL key.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Pairs(*const Text);
+
+impl Pairs {
+    pub(super) fn is_null(self) -> bool {
+        self.0.is_null()
+    }
+
+    pub(super) fn with_null_values(&self) -> Result<Vec<(&str, Option<&str>)>> {
+        let mut pairs = Vec::new();
+        // SAFETY: the header demands that a value follows each key, and a NULL key the last value.
+        let at = |index| unsafe { &*self.0.add(index) };
+        while !self.is_null()
+            && let Some(key) = at(2 * pairs.len()).optional("a key")?
+        {
+            pairs.push((key, at(2 * pairs.len() + 1).optional(key)?));
+        }
+        Ok(pairs)
+    }
+
+    pub(super) fn get(&self) -> Result<Vec<(&str, &str)>> {
+        let mut pairs = Vec::new();
+        for (key, value) in self.with_null_values()? {
+            pairs.push((key, value.ok_or_else(|| null(key))?));
+        }
+        Ok(pairs)
+    }
+}
+
+/// Where the host wants a new handle.
+#[repr(transparent)]
+pub struct Out<T>(*mut *mut T);
+
+pub type ValueOut = Out<Value>;
+
+impl<T> Out<T> {
+    /// The body of a call that gives a handle.
+    #[inline(never)]
+    pub(super) fn give(&self, name: &str, work: &dyn Fn() -> Result<T>) -> Code {
+        self.clear();
+        call(&|| if self.0.is_null() { Err(null(name)) } else { work().and_then(|made| self.offer(|| Ok(made))) })
+    }
+
+    pub(super) fn clear(&self) {
+        if !self.0.is_null() {
+            // SAFETY: the host gave a place for a pointer.
+            unsafe { self.0.write_unaligned(ptr::null_mut()) };
+        }
+    }
+
+    /// Makes it only if the host wants it.
+    pub(super) fn offer(&self, make: impl FnOnce() -> Result<T>) -> Result<()> {
+        if self.0.is_null() { Ok(()) } else { put(self.0, "", Box::into_raw(Box::new(make()?))) }
+    }
+}
+
+pub(super) fn put<T: Copy>(place: *mut T, name: &str, value: T) -> Result<()> {
+    // SAFETY: the host gave a place for a `T`.
+    NonNull::new(place).map(|place| unsafe { place.write_unaligned(value) }).ok_or_else(|| null(name))
+}
+
+/// A `#[repr(C)]` struct without padding, whose first member is its size as a `u32`.
+pub(super) trait Growable {
+    /// Its size in the first release. Never changes.
+    const FIRST_SIZE: usize;
+}
+
+/// The host's struct, which may be older or newer than ours, or NULL.
+pub(super) struct HostStruct<T> {
+    place: *mut T,
+    size: usize,
+}
+
+impl<T: Growable> HostStruct<T> {
+    pub fn new(place: *mut T, name: &str) -> Result<Self> {
+        // SAFETY: every version of the struct begins with its size.
+        match NonNull::new(place).map(|place| unsafe { place.cast::<u32>().read_unaligned() } as usize) {
+            Some(size) if size < T::FIRST_SIZE => {
+                Err(Failure::about(CAMDROP_ERROR_ARGUMENT, name, "needs its sizeof in its member size"))
+            }
+            size => Ok(Self { place, size: size.unwrap_or(0) }),
+        }
+    }
+
+    /// Writes the members that both sides know, apart from the size.
+    pub fn fill(&self, ours: &T) {
+        const SIZE_BYTES: usize = size_of::<u32>();
+        if let Some(count) = self.size.min(size_of::<T>()).checked_sub(SIZE_BYTES) {
+            // SAFETY: both structs have that many bytes after their size, and ours is not the host's.
+            unsafe {
+                let from = ptr::from_ref(ours).cast::<u8>().add(SIZE_BYTES);
+                ptr::copy_nonoverlapping(from, self.place.cast::<u8>().add(SIZE_BYTES), count);
+            }
+        }
+    }
+}
+
+/// The host's memory for a text or for bytes.
+pub(super) struct Buffer {
+    start: *mut u8,
+    capacity: usize,
+    length: *mut u32,
+}
+
+impl Buffer {
+    pub fn new<Byte>(start: *mut Byte, capacity: u32, length: *mut u32) -> Self {
+        Self { start: start.cast(), capacity: capacity as usize, length }
+    }
+
+    pub fn put_text(&self, text: &str) -> Result<()> {
+        let fitting = (0..self.capacity.min(text.len() + 1)).rfind(|end| text.is_char_boundary(*end));
+        let written = fitting.map(|end| [&text.as_bytes()[..end], &[0]].concat()).unwrap_or_default();
+        self.write(&written, text.len(), fitting == Some(text.len()))
+    }
+
+    /// All of them or none.
+    pub fn put_bytes(&self, bytes: &[u8]) -> Result<()> {
+        let fits = bytes.len() <= self.capacity;
+        self.write(if fits { bytes } else { &[] }, bytes.len(), fits)
+    }
+
+    fn write(&self, bytes: &[u8], length: usize, is_whole: bool) -> Result<()> {
+        if self.start.is_null() && self.capacity > 0 {
+            return Err(null("buffer"));
+        }
+        if !self.length.is_null() {
+            put(self.length, "length", u32::try_from(length).unwrap_or(u32::MAX))?;
+        }
+        // SAFETY: the buffer has `capacity` bytes, and both callers keep `bytes` within that.
+        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), self.start, bytes.len()) };
+        if is_whole { Ok(()) } else { Err(Failure::about(CAMDROP_ERROR_BUFFER, "buffer", "is too short")) }
+    }
+}
+
+/// The pointer that the host gets back in its callback.
+#[derive(Clone, Copy)]
+pub(super) struct Context(*mut std::ffi::c_void);
+
+// SAFETY: camdrop never looks behind it, and the header says that callbacks come on other threads.
+unsafe impl Send for Context {}
+
+impl Context {
+    pub fn new(pointer: *mut std::ffi::c_void) -> Self {
+        Self(pointer)
+    }
+
+    pub fn pointer(self) -> *mut std::ffi::c_void {
+        self.0
+    }
+}

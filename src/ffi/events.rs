@@ -1,0 +1,219 @@
+//! Events, by polling and by callback.
+
+use super::boundary::*;
+use super::history::with_record_facts;
+use super::logging::level_filter;
+use super::result::*;
+use super::server::ServerHandle;
+use super::value::{to_value, with};
+use crate::{Event, Subscription, WaitError};
+use serde_json::Value;
+use std::ffi::c_void;
+use std::sync::Arc;
+use std::thread::{Builder, JoinHandle};
+use std::time::Duration;
+
+/// The server began to listen: "address".
+pub const CAMDROP_EVENT_STARTED: i32 = 1;
+/// The server no longer listens.
+pub const CAMDROP_EVENT_STOPPED: i32 = 2;
+/// The server has dropped everyone.
+pub const CAMDROP_EVENT_SHUT_DOWN: i32 = 3;
+/// A client connected: "session" and "remote".
+pub const CAMDROP_EVENT_CONNECTED: i32 = 4;
+/// A client logged in: "session", "user" and "host".
+pub const CAMDROP_EVENT_LOGIN: i32 = 5;
+/// A login was refused, and a warning says why: "session", "user" and "host".
+pub const CAMDROP_EVENT_LOGIN_REFUSED: i32 = 6;
+/// An upload began: "session" and "original".
+pub const CAMDROP_EVENT_TRANSFER_STARTED: i32 = 7;
+/// More has arrived, at most four times a second for each transfer: "session" and "bytes".
+pub const CAMDROP_EVENT_PROGRESS: i32 = 8;
+/// A complete file is at "path". It has every key of a record; see camdrop_history_next.
+pub const CAMDROP_EVENT_STORED: i32 = 9;
+/// An upload was refused or broke off. It has every key of a record.
+pub const CAMDROP_EVENT_FAILED: i32 = 10;
+/// A session deleted a file that it had sent. It has every key of a record.
+pub const CAMDROP_EVENT_DELETED: i32 = 11;
+/// Uploads go to the other root from now on: "root" and "cause".
+pub const CAMDROP_EVENT_FAILOVER: i32 = 12;
+/// Something needs the operator: "warning", as in camdrop_server_warnings.
+pub const CAMDROP_EVENT_WARNING: i32 = 13;
+/// A client left, or was dropped: "session".
+pub const CAMDROP_EVENT_DISCONNECTED: i32 = 14;
+/// This subscriber fell behind by "count" events. The history has every upload that it missed.
+pub const CAMDROP_EVENT_MISSED: i32 = 15;
+
+/// A timeout that never runs out.
+pub const CAMDROP_WAIT_FOREVER: i32 = -1;
+
+/// The numbers of an event. Its value has the keys of its kind, "kind" as a word, and "text", one line for a log.
+#[repr(C)]
+pub struct EventNumbers {
+    /// sizeof(camdrop_event), set by whoever owns the struct.
+    pub size: u32,
+    /// A CAMDROP_EVENT_*. Later releases may add kinds; pass over those that you do not know.
+    pub kind: i32,
+    /// A CAMDROP_LOG_*.
+    pub log_level: i32,
+    /// Always 0. It keeps the layout the same for every compiler.
+    pub reserved: u32,
+    /// The serial number of its session; 0 when it has none.
+    pub session: u64,
+    /// The bytes received, for progress and for a record; else 0.
+    pub bytes: u64,
+}
+
+impl Growable for EventNumbers {
+    const FIRST_SIZE: usize = 32;
+}
+
+impl EventNumbers {
+    fn of(event: &Event) -> Self {
+        let (kind, session, bytes) = match event {
+            Event::Started { .. } => (CAMDROP_EVENT_STARTED, 0, 0),
+            Event::Stopped => (CAMDROP_EVENT_STOPPED, 0, 0),
+            Event::ShutDown => (CAMDROP_EVENT_SHUT_DOWN, 0, 0),
+            Event::Connected { session, .. } => (CAMDROP_EVENT_CONNECTED, *session, 0),
+            Event::Login { session, .. } => (CAMDROP_EVENT_LOGIN, *session, 0),
+            Event::LoginRefused { session, .. } => (CAMDROP_EVENT_LOGIN_REFUSED, *session, 0),
+            Event::TransferStarted { session, .. } => (CAMDROP_EVENT_TRANSFER_STARTED, *session, 0),
+            Event::Progress { session, bytes } => (CAMDROP_EVENT_PROGRESS, *session, *bytes),
+            Event::Stored(record) => (CAMDROP_EVENT_STORED, record.session, record.size),
+            Event::Failed(record) => (CAMDROP_EVENT_FAILED, record.session, record.size),
+            Event::Deleted(record) => (CAMDROP_EVENT_DELETED, record.session, record.size),
+            Event::Failover { .. } => (CAMDROP_EVENT_FAILOVER, 0, 0),
+            Event::Warning { .. } => (CAMDROP_EVENT_WARNING, 0, 0),
+            Event::Disconnected { session } => (CAMDROP_EVENT_DISCONNECTED, *session, 0),
+            Event::Missed { .. } => (CAMDROP_EVENT_MISSED, 0, 0),
+        };
+        Self { size: size_of::<Self>() as u32, kind, log_level: event.log_level() as i32, reserved: 0, session, bytes }
+    }
+}
+
+fn describe(event: &Event) -> Result<Value> {
+    let details = with(to_value(event)?, "text", event.to_string().into());
+    Ok(match event {
+        Event::Stored(record) | Event::Failed(record) | Event::Deleted(record) => with_record_facts(details, record),
+        _ => details,
+    })
+}
+
+pub type SubscriptionOut = Out<Subscription>;
+
+/// Queues events from now on, after one for each current warning. A server can have many subscriptions.
+///
+/// One that falls behind never slows an upload: it gets CAMDROP_EVENT_MISSED in place of what did not fit.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_server_subscribe(server: Option<&ServerHandle>, subscription: SubscriptionOut) -> Code {
+    subscription.give("subscription", &|| Ok(handle(server, "server")?.server.subscribe()))
+}
+
+/// Takes the next event as numbers, as a value, or both: either may be NULL.
+///
+/// `timeout_ms` is 0 or more, or CAMDROP_WAIT_FOREVER. The result is CAMDROP_TIMEOUT when it runs out, and
+/// CAMDROP_END once the server is freed or the subscription closed, and every earlier event has been taken.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_subscription_wait(
+    subscription: Option<&Subscription>,
+    timeout_ms: i32,
+    event: *mut EventNumbers,
+    details: ValueOut,
+) -> Code {
+    details.clear();
+    call(&|| {
+        let numbers = HostStruct::new(event, "event")?;
+        let timeout = match timeout_ms {
+            CAMDROP_WAIT_FOREVER => None,
+            0.. => Some(Duration::from_millis(timeout_ms as u64)),
+            _ => return Err(unknown_constant("timeout_ms")),
+        };
+        let event = handle(subscription, "subscription")?.wait(timeout).map_err(|error| match error {
+            WaitError::Timeout => Failure::bare(CAMDROP_TIMEOUT),
+            WaitError::Closed => Failure::bare(CAMDROP_END),
+        })?;
+        numbers.fill(&EventNumbers::of(&event));
+        details.offer(|| describe(&event))
+    })
+}
+
+/// Queues no more events, and so ends a wait on another thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_subscription_close(subscription: Option<&Subscription>) -> Code {
+    call(&|| handle(subscription, "subscription").map(Subscription::close))
+}
+
+/// Frees it. If another thread waits on it, first close it and let that wait return.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_subscription_free(subscription: *mut Subscription) -> Code {
+    free(subscription)
+}
+
+/// Gets one event. Both arguments are lent for the call. It must not throw or jump out.
+pub type EventCallback = Option<extern "C" fn(context: *mut c_void, event: &EventNumbers, details: &Value)>;
+
+/// The thread that takes a server's events to its callback, so that no session ever runs the host's code.
+pub(super) struct Relay {
+    events: Arc<Subscription>,
+    thread: JoinHandle<()>,
+}
+
+impl Relay {
+    fn start(events: Subscription, deliver: Box<dyn Fn(&Event) + Send>) -> Result<Self> {
+        let events = Arc::new(events);
+        let taken = events.clone();
+        let relay: Box<dyn FnOnce() + Send> = Box::new(move || {
+            INSIDE.set(Inside::EventCallback);
+            while let Ok(event) = taken.wait(None) {
+                deliver(&event);
+            }
+        });
+        match Builder::new().name("camdrop-events".to_owned()).spawn(relay) {
+            Ok(thread) => Ok(Self { events, thread }),
+            Err(error) => Err(Failure::new(CAMDROP_ERROR_IO, format!("cannot start a thread: {error}"))),
+        }
+    }
+
+    /// Returns once the queued events have been delivered.
+    pub fn finish(self) {
+        self.events.close();
+        if self.thread.join().is_err() {
+            log::error!("the event callback's thread ended with a panic");
+        }
+    }
+}
+
+/// Calls `callback` for each event that matters at least as much as `log_level`, a CAMDROP_LOG_*.
+///
+/// CAMDROP_LOG_TRACE is every event; for a log of this server, print each one's "text". The calls come in order, on
+/// one thread of camdrop's, and never hold an upload up. From there, any call may be made except this one,
+/// camdrop_server_free and camdrop_log_set_callback.
+///
+/// A server has one callback: this waits until the one before has had its last event. `callback` and `context` may
+/// be NULL, for none.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_server_set_callback(
+    server: Option<&ServerHandle>,
+    log_level: i32,
+    callback: EventCallback,
+    context: *mut c_void,
+) -> Code {
+    let context = Context::new(context);
+    call(&|| {
+        refuse_in_callback()?;
+        let (handle, wanted) = (handle(server, "server")?, level_filter(log_level)?);
+        let mut relay = handle.relay.lock();
+        relay.take().into_iter().for_each(Relay::finish);
+        let Some(callback) = callback else { return Ok(()) };
+        let deliver = move |event: &Event| {
+            if event.log_level() <= wanted {
+                match describe(event) {
+                    Ok(details) => callback(context.pointer(), &EventNumbers::of(event), &details),
+                    Err(_) => log::error!("an event has a path that is not Unicode: {event}"),
+                }
+            }
+        };
+        *relay = Some(Relay::start(handle.server.subscribe(), Box::new(deliver))?);
+        Ok(())
+    })
+}

@@ -1,0 +1,99 @@
+//! The journal of uploads.
+
+use super::boundary::{Out, Pairs, ValueOut, call, free, handle, put};
+use super::result::{CAMDROP_END, CAMDROP_ERROR_INVALID, Code, Failure, Result};
+use super::value::{list, to_value, with};
+use crate::{Date, History, HistoryFilter, Record, ServerFolder};
+use parking_lot::Mutex;
+use serde_json::Value;
+
+/// A reader of the journal, oldest record first, in constant memory.
+pub struct HistoryHandle(Mutex<History>);
+
+pub type HistoryOut = Out<HistoryHandle>;
+
+pub(super) fn day(text: &str) -> Result<Date> {
+    Ok(match text {
+        "today" => Date::today(),
+        "yesterday" => Date::today().previous(),
+        _ => text.parse()?,
+    })
+}
+
+pub(super) fn unknown_key(key: &str) -> Failure {
+    Failure::about(CAMDROP_ERROR_INVALID, key, "is not a key of this call")
+}
+
+fn history_filter(pairs: Pairs) -> Result<HistoryFilter> {
+    let mut filter = HistoryFilter::default();
+    for (key, value) in pairs.get()? {
+        match key {
+            "day" => filter.day = Some(day(value)?),
+            "user" => filter.user = Some(value.to_owned()),
+            "camera" => filter.camera = Some(value.to_owned()),
+            _ => return Err(unknown_key(key)),
+        }
+    }
+    Ok(filter)
+}
+
+pub(super) fn with_record_facts(object: Value, record: &Record) -> Value {
+    let object = with(object, "original_name", record.original_name().into());
+    let object = with(object, "is_stored", record.outcome.is_stored().into());
+    with(object, "is_new_content", record.outcome.is_new_content().into())
+}
+
+fn describe(record: &Record) -> Result<Value> {
+    Ok(with_record_facts(to_value(record)?, record))
+}
+
+/// Begins to read every upload, rename and deletion that passes the filter.
+///
+/// `filter` has any of "day" (2003-12-20, today or yesterday), "user" and "camera" (its name or address).
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_open(folder: Option<&ServerFolder>, filter: Pairs, history: HistoryOut) -> Code {
+    history.give("history", &|| Ok(HistoryHandle(handle(folder, "folder")?.history(&history_filter(filter)?)?.into())))
+}
+
+/// Gives the next record, or CAMDROP_END.
+///
+/// A record has "id", "time", "session", "user", "host", "address", "login_prefix", "original", "original_name",
+/// "path", "size", "duration_ms", "outcome", "is_stored", "is_new_content", "cut_off", "renamed_from" and "cause".
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_next(history: Option<&HistoryHandle>, record: ValueOut) -> Code {
+    record
+        .give("record", &|| describe(&handle(history, "history")?.0.lock().next().ok_or(Failure::bare(CAMDROP_END))??))
+}
+
+/// Gives how many lines so far were left out because they are torn, or from a later release.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_skipped(history: Option<&HistoryHandle>, count: *mut u64) -> Code {
+    call(&|| put(count, "count", handle(history, "history")?.0.lock().skipped()))
+}
+
+/// Frees the reader.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_free(history: *mut HistoryHandle) -> Code {
+    free(history)
+}
+
+/// Lists the last `count` records, newest first. Its cost does not depend on the journal's size.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_recent(folder: Option<&ServerFolder>, count: u32, records: ValueOut) -> Code {
+    records.give("records", &|| list(&handle(folder, "folder")?.recent(count as usize)?, describe))
+}
+
+/// Gives the record with this "id".
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_record(folder: Option<&ServerFolder>, id: u64, record: ValueOut) -> Code {
+    record.give("record", &|| describe(&handle(folder, "folder")?.record(id)?))
+}
+
+/// Lists for each camera the frame numbers that never arrived. `filter` is as for camdrop_history_open.
+///
+/// Each has "user", "host", "login_prefix", "lead", "first", "last", "received", "cut_off" (a list of frames) and
+/// "missing" (a list of "first" and "last").
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_gaps(folder: Option<&ServerFolder>, filter: Pairs, gaps: ValueOut) -> Code {
+    gaps.give("gaps", &|| list(&handle(folder, "folder")?.gaps(&history_filter(filter)?)?, to_value))
+}

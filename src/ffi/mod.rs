@@ -1,0 +1,25 @@
+//! The C ABI. Its comments become `include/camdrop.h`, whose conventions are in `cbindgen.toml`.
+//!
+//! The functions trust C for what the header demands: that a pointer which is not NULL is valid. So they are
+//! reachable only as symbols, never as Rust items.
+#![allow(unsafe_code)]
+
+mod boundary;
+#[cfg(test)]
+mod tests;
+
+// In the order of the header; the blank lines keep rustfmt from sorting them.
+mod result;
+mod value;
+
+mod folder;
+mod users;
+
+mod server;
+
+mod events;
+mod history;
+mod logging;
+mod profiles;
+
+mod library;

@@ -1,0 +1,105 @@
+//! Result codes, and each thread's last error.
+
+use super::boundary::{Buffer, unrecorded};
+use crate::{Error, ErrorKind};
+use std::cell::RefCell;
+use std::ffi::c_char;
+
+/// CAMDROP_OK, CAMDROP_TIMEOUT, CAMDROP_END or an error. Later releases may add errors.
+pub type Code = i32;
+
+/// Success.
+pub const CAMDROP_OK: i32 = 0;
+/// No event came in time.
+pub const CAMDROP_TIMEOUT: i32 = 1;
+/// A subscription or a history has nothing more to give.
+pub const CAMDROP_END: i32 = 2;
+/// A value, or the content of a file, is not accepted.
+pub const CAMDROP_ERROR_INVALID: i32 = -1;
+/// No such user, host, profile, session, file or key.
+pub const CAMDROP_ERROR_NOT_FOUND: i32 = -2;
+/// That name is taken.
+pub const CAMDROP_ERROR_ALREADY_EXISTS: i32 = -3;
+/// The operating system refused, or a disk failed.
+pub const CAMDROP_ERROR_IO: i32 = -4;
+/// Another program listens on the port.
+pub const CAMDROP_ERROR_ADDRESS_IN_USE: i32 = -5;
+/// This build leaves the feature out.
+pub const CAMDROP_ERROR_UNSUPPORTED: i32 = -6;
+/// A NULL pointer, text that is not UTF-8, an unknown constant or a wrong struct size.
+pub const CAMDROP_ERROR_ARGUMENT: i32 = -7;
+/// The buffer is too short; `length` says how much is needed.
+pub const CAMDROP_ERROR_BUFFER: i32 = -8;
+/// This call may not be made from this callback. Nothing was done.
+pub const CAMDROP_ERROR_IN_CALLBACK: i32 = -9;
+/// A fault in camdrop.
+pub const CAMDROP_ERROR_INTERNAL: i32 = -10;
+
+pub(super) type Result<T> = std::result::Result<T, Failure>;
+
+/// Any result but `CAMDROP_OK`.
+#[derive(Debug)]
+pub(super) struct Failure {
+    code: Code,
+    message: String,
+    field: String,
+}
+
+thread_local!(static LAST: RefCell<Failure> = const { RefCell::new(Failure::bare(CAMDROP_OK)) });
+
+impl Failure {
+    pub const fn bare(code: Code) -> Self {
+        Self { code, message: String::new(), field: String::new() }
+    }
+
+    /// The message is the field's name followed by `complaint`.
+    pub fn about(code: Code, field: &str, complaint: &str) -> Self {
+        Self { code, message: format!("{field} {complaint}"), field: field.to_owned() }
+    }
+
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), field: String::new() }
+    }
+
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// Makes an error the thread's last. A thread that is ending has nowhere to keep it.
+    pub fn record(self) -> Code {
+        let code = self.code;
+        if code < 0 { LAST.try_with(|last| last.replace(self)).map_or(code, |_| code) } else { code }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let code = match error.kind() {
+            ErrorKind::Invalid => CAMDROP_ERROR_INVALID,
+            ErrorKind::NotFound => CAMDROP_ERROR_NOT_FOUND,
+            ErrorKind::AlreadyExists => CAMDROP_ERROR_ALREADY_EXISTS,
+            ErrorKind::Io => CAMDROP_ERROR_IO,
+            ErrorKind::AddressInUse => CAMDROP_ERROR_ADDRESS_IN_USE,
+            ErrorKind::Unsupported => CAMDROP_ERROR_UNSUPPORTED,
+        };
+        Self { code, message: error.to_string(), field: error.field().unwrap_or_default().to_owned() }
+    }
+}
+
+fn last(part: fn(&Failure) -> &str) -> String {
+    LAST.try_with(|last| part(&last.borrow()).to_owned()).unwrap_or_default()
+}
+
+/// The text of this thread's last error: its cause and, where there is one, the fix. It never holds a password.
+///
+/// Only a later error on the same thread replaces it; this call and camdrop_error_field never do.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_error_message(buffer: *mut c_char, capacity: u32, length: *mut u32) -> Code {
+    unrecorded(&|| Buffer::new(buffer, capacity, length).put_text(&last(|failure| &failure.message)))
+}
+
+/// The key or argument at fault in this thread's last error, to show it beside a form's field. Often empty.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_error_field(buffer: *mut c_char, capacity: u32, length: *mut u32) -> Code {
+    unrecorded(&|| Buffer::new(buffer, capacity, length).put_text(&last(|failure| &failure.field)))
+}
