@@ -22,6 +22,13 @@ mod sys;
 mod text;
 mod threads;
 
+// The fault tests need the library's insides and the same rig as the other tests.
+#[cfg(test)]
+extern crate self as camdrop;
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;
+
 pub use clock::Date;
 pub use config::{
     CameraFolders, Field, Host, PortRange, Problem, Profile, Report, ServerFolder, Settings, Severity, User,

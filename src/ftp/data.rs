@@ -166,7 +166,8 @@ impl<'a> Conversation<'a> {
             Endpoint::Listening { lease, .. } => self.wait_for_passive(&lease, deadline)?,
             Endpoint::Active(target) => self.connect(target, deadline)?,
         };
-        let mut link = Link::new(Arc::new(stream)).map_err(|error| Interruption::NoConnection(error.to_string()))?;
+        let link = sys::keep_urgent_data_inline(&stream).and_then(|()| Link::new(Arc::new(stream)));
+        let mut link = link.map_err(|error| Interruption::NoConnection(error.to_string()))?;
         if let Some(control) = self.control.link.tls.as_ref().filter(|_| self.protects_data) {
             link.tls = Some(control.for_data().map_err(|error| Interruption::NoConnection(error.to_string()))?);
         }

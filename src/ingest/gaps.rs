@@ -78,6 +78,18 @@ fn frame_of(name: &str) -> Option<(&str, i64)> {
     Some((lead, number.parse().ok().filter(|number| *number > 0 && is_counter)?))
 }
 
+/// The same for the leads that share one counter in a camera, which vary with colour space, video or the date.
+fn series_of(lead: &str) -> String {
+    let lead = lead.to_ascii_uppercase();
+    match lead.as_bytes() {
+        b"_MG_" | b"MVI_" => "IMG".to_owned(),
+        b"DSC0" => "DSC".to_owned(),
+        b"_DSF" => "DSCF".to_owned(),
+        [b'P' | b'_', b'1'..=b'9' | b'A'..=b'C', b'0'..=b'9', b'0'..=b'9'] => "P".to_owned(),
+        _ => lead.trim_matches('_').to_owned(),
+    }
+}
+
 impl Counter {
     fn add(&mut self, number: i64, record: Record) {
         // The nearest position with that number: 0002 after 9998 lies ahead, 9997 after 0002 behind.
@@ -132,8 +144,7 @@ impl ServerFolder {
             let named_since =
                 hosts.iter().find(|host| host.address == record.address && record.host == record.address.to_string());
             let host = named_since.map_or(&record.host, |host| &host.name).clone();
-            // `DSC_`, `_DSC` and `MVI_` share a counter; leads of another length, like Sony's clips, have their own.
-            let series = if lead.len() == 4 { "" } else { lead }.to_owned();
+            let series = series_of(lead);
             let counter = counters.entry((record.user.clone(), host, record.login_prefix.clone(), series)).or_default();
             counter.lead = lead.to_owned();
             counter.add(number, record);

@@ -10,6 +10,7 @@ use crate::storage::Store;
 use crate::threads::Threads;
 use parking_lot::{Condvar, Mutex};
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -20,6 +21,8 @@ const FIRST_RETRY: Duration = Duration::from_millis(250);
 const LONGEST_RETRY: Duration = Duration::from_secs(5);
 /// Progress that is not saved only costs a second comparison after a crash.
 const SAVE_EVERY: Duration = Duration::from_secs(2);
+/// How far apart in the journal an upload and its rename are looked for.
+const NEARBY_BYTES: u64 = 128 << 10;
 
 #[derive(Default, Clone, PartialEq)]
 struct Progress {
@@ -50,7 +53,8 @@ impl Progress {
 #[derive(Default)]
 struct Queue {
     running: bool,
-    waiting: u64,
+    /// The ids of the photos that wait. 0 stands for some that have not been counted yet.
+    waiting: BTreeSet<u64>,
     /// The lowest id added since the thread last looked; `u64::MAX` if all that is known is that there is work.
     added: Option<u64>,
 }
@@ -77,7 +81,7 @@ impl Mirror {
     }
 
     pub fn waiting(&self) -> u64 {
-        self.queue.lock().waiting
+        self.queue.lock().waiting.len() as u64
     }
 
     /// Looks at the mirror, and takes up what an earlier run left.
@@ -88,7 +92,6 @@ impl Mirror {
         }
         let progress = Progress::load(&self.config.folder);
         if !progress.deferred.is_empty() || journal_len(&self.config.folder).is_ok_and(|len| len > progress.offset) {
-            // Counts as one until the thread has counted them.
             self.add(0);
         }
     }
@@ -96,7 +99,7 @@ impl Mirror {
     /// `id` is 0 when the record is not in the journal yet.
     pub(super) fn add(self: &Arc<Self>, id: u64) {
         let mut queue = self.queue.lock();
-        queue.waiting += 1;
+        queue.waiting.insert(id);
         queue.added = Some(queue.added.unwrap_or(u64::MAX).min(if id == 0 { u64::MAX } else { id }));
         if !queue.running {
             let mirror = self.clone();
@@ -144,6 +147,8 @@ impl Mirror {
                 Err(_) => {}
             }
             let mut queue = self.queue.lock();
+            // A photo can be copied before its session has got round to announcing it.
+            queue.waiting.retain(|id| *id == 0 || *id > progress.offset || progress.deferred.contains(id));
             if result.is_err() && !self.is_closing() {
                 self.closing.wait_for(&mut queue, pause);
                 pause = LONGEST_RETRY.min(pause * 2);
@@ -155,13 +160,14 @@ impl Mirror {
     }
 
     fn count(&self, progress: &Progress) -> crate::Result<()> {
-        let announced = self.queue.lock().waiting;
-        let mut waiting = progress.deferred.len() as u64;
+        let mut waiting = progress.deferred.clone();
         for record in History::from_offset(&self.config.folder, progress.offset)?.take_while(|_| !self.is_closing()) {
-            waiting += u64::from(record?.mirror_path.is_some());
+            let record = record?;
+            waiting.extend(record.mirror_path.map(|_| record.id));
         }
         let mut queue = self.queue.lock();
-        queue.waiting = waiting.max(queue.waiting.saturating_sub(announced));
+        queue.waiting.extend(waiting);
+        queue.waiting.remove(&0);
         Ok(())
     }
 
@@ -231,8 +237,7 @@ impl Mirror {
                 ));
             }
         }
-        let mut queue = self.queue.lock();
-        queue.waiting = queue.waiting.saturating_sub(1);
+        self.queue.lock().waiting.remove(&record.id);
         Ok(None)
     }
 
@@ -258,6 +263,3 @@ impl Mirror {
         self.events.warn(Warning::new(WarningKind::Mirror, "", message, fix));
     }
 }
-
-/// How far apart in the journal an upload and its rename are looked for.
-const NEARBY_BYTES: u64 = 128 << 10;

@@ -23,6 +23,7 @@ use std::fmt;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// An FTP server for one server folder. Every method may be called from any thread.
 ///
@@ -54,6 +55,7 @@ pub struct Server {
     lifecycle: Mutex<Option<Listener>>,
     /// Where it listens; apart from `lifecycle`, so that the status never waits for a shutdown.
     bound: Mutex<Option<SocketAddr>>,
+    is_shut_down: AtomicBool,
 }
 
 impl Server {
@@ -68,6 +70,7 @@ impl Server {
             services,
             lifecycle: Mutex::default(),
             bound: Mutex::default(),
+            is_shut_down: AtomicBool::new(false),
         };
         let settings = server.services.config.settings();
         if settings.auto_start {
@@ -97,6 +100,7 @@ impl Server {
             let socket = bind(&settings, &self.services.events)?;
             self.prepare(&settings)?;
             let started = listener.insert(Listener::start(socket, self.sessions.clone())?);
+            self.is_shut_down.store(false, Ordering::Relaxed);
             listener::remember_port(self.folder(), started.address.port());
             *self.bound.lock() = Some(started.address);
             self.services.events.publish(Event::Started { address: started.address });
@@ -114,7 +118,9 @@ impl Server {
         let mut listener = self.lifecycle.lock();
         self.close_listener(&mut listener);
         self.sessions.drop_all();
-        self.services.events.publish(Event::ShutDown);
+        if !self.is_shut_down.swap(true, Ordering::Relaxed) {
+            self.services.events.publish(Event::ShutDown);
+        }
     }
 
     fn close_listener(&self, listener: &mut Option<Listener>) {

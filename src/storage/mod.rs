@@ -8,6 +8,8 @@ mod copy;
 pub(crate) mod disk;
 mod error;
 mod family;
+#[cfg(test)]
+mod fault_tests;
 mod folder;
 mod fragments;
 mod memos;

@@ -1,6 +1,6 @@
 //! Overwrite protection, and what a watcher of the folder sees.
 
-use crate::support::{Rig, all_files, bytes, write_settings};
+use crate::support::{Rig, all_files, bytes};
 use camdrop::{Outcome, WarningKind};
 use std::io::Write;
 use std::sync::Barrier;
@@ -142,10 +142,7 @@ fn files_that_are_merely_counted_are_no_resends() {
 #[test]
 fn sessions_and_two_servers_that_race_for_one_name_keep_each_photo_once() {
     let first = Rig::new();
-    let dir = tempfile::tempdir().unwrap();
-    write_settings(dir.path(), &[("root", first.root().to_str().unwrap())]);
-    std::fs::copy(first.path("jane.usr"), dir.path().join("jane.usr")).unwrap();
-    let second = Rig::open(dir);
+    let second = first.neighbour();
     for round in 0..10 {
         // Each photo continues one failed try, so that all of them want its place.
         let photos: Vec<_> = (0..4).map(|seed| [bytes(99, 1000), bytes(seed, 50_000)].concat()).collect();

@@ -40,6 +40,11 @@ impl Rig {
         Self { events: server.subscribe(), address: SocketAddr::new(local.address, local.port), server, dir }
     }
 
+    /// A second server, with its own folder, on the same root.
+    pub fn neighbour(&self) -> Self {
+        Self::with(&[("root", self.root().to_str().unwrap())], "home=")
+    }
+
     /// Closes the server, lets `meanwhile` at its folder, and opens it again.
     pub fn restart(self, meanwhile: impl FnOnce(&Path)) -> Self {
         drop(self.server);

@@ -1,8 +1,8 @@
 mod cut_off;
 #[cfg(feature = "exif")]
 mod metadata;
-#[path = "../../../tests/support/photos.rs"]
-mod photos;
+
+use crate::support::photos;
 
 use super::source::ReadAt;
 use super::*;

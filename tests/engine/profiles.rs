@@ -1,0 +1,164 @@
+//! Network profiles, cards, and the doctor.
+
+use crate::support::{Rig, all_files};
+use camdrop::{ErrorKind, Profile, Result, ServerFolder, Severity};
+
+fn add(folder: &ServerFolder, changes: &[(&str, &str)]) -> Result<Profile> {
+    let mut profile = folder.draft_profile("venue", Some("127.0.0.1"))?;
+    let base = [("server_address", "192.168.1.10"), ("mask", "24"), ("gateway", ""), ("network_name", "Café")];
+    base.iter().chain(changes).try_for_each(|(key, value)| profile.set(key, value))?;
+    folder.add_profile(&profile).map(|()| profile)
+}
+
+#[test]
+fn a_draft_is_filled_in_from_the_adapter_the_server_and_its_only_user() {
+    let rig = Rig::new();
+    let draft = rig.server.folder().draft_profile("venue", Some("127.0.0.1")).unwrap();
+    let values =
+        ["server_address", "mask", "server_port", "login", "camera_address"].map(|key| draft.get(key).unwrap());
+    assert_eq!(values, ["127.0.0.1", "255.0.0.0", &rig.address.port().to_string(), "jane", "dhcp"]);
+    assert_eq!(rig.server.folder().draft_profile("venue", Some("no such")).unwrap_err().field(), Some("adapter"));
+}
+
+#[test]
+fn profiles_are_kept_cloned_edited_and_removed_and_their_secrets_stay_private() {
+    let rig = Rig::new();
+    let folder = rig.server.folder();
+    let profile = add(folder, &[("encryption", "WPA2"), ("key", "hunter2hunter2"), ("password", "hunter2")]).unwrap();
+    assert_eq!(folder.profile("venue").unwrap(), profile);
+    assert!(profile.cautions()[0].contains("WT-1 has no WPA"));
+    assert!(!format!("{profile:?} {}", serde_json::json!(profile)).contains("hunter2"));
+    #[cfg(unix)]
+    assert_eq!(std::os::unix::fs::MetadataExt::mode(&rig.path("profiles.json").metadata().unwrap()) & 0o777, 0o600);
+    assert_eq!(folder.add_profile(&profile).unwrap_err().kind(), ErrorKind::AlreadyExists);
+    folder.clone_profile("venue", "copy").unwrap();
+    let edited = folder.edit_profile("copy", |copy| copy.set("channel", "11")).unwrap();
+    folder.remove_profile("venue").unwrap();
+    assert_eq!(folder.profiles().unwrap(), [edited]);
+}
+
+#[test]
+fn what_cannot_work_is_refused_beside_its_field() {
+    let rig = Rig::new();
+    for (changes, field) in [
+        (&[("encryption", "wep"), ("key", "123456")][..], "key"),
+        (&[("encryption", "wep"), ("key", "123456789z")], "key"),
+        (&[("encryption", "wpa"), ("key", "1234567")], "key"),
+        (&[("encryption", "wpa3"), ("key", &"z".repeat(64))], "key"),
+        (&[("key", "without encryption")], "key"),
+        (&[("camera_address", "192.168.2.20")], "camera_address"),
+        (&[("camera_address", "192.168.1.10")], "camera_address"),
+        (&[("camera_address", "192.168.1.255")], "camera_address"),
+        (&[("camera_address", "192.168.2.20"), ("gateway", "192.168.1.1")], "camera_address"),
+        (&[("mask", "255.0.255.0")], "mask"),
+        (&[("channel", "0")], "channel"),
+        (&[("network_name", &"x".repeat(33))], "network_name"),
+        (&[("login", "nobody")], "login"),
+    ] {
+        assert_eq!(add(rig.server.folder(), changes).unwrap_err().field(), Some(field), "{changes:?}");
+    }
+    add(
+        rig.server.folder(),
+        &[("encryption", "wep"), ("key", "0123456789"), ("camera_address", "192.168.001.020"), ("login", "jane/A_")],
+    )
+    .unwrap();
+}
+
+#[test]
+fn a_card_gets_the_sheet_the_certificate_and_the_templates() {
+    let rig = Rig::new();
+    let folder = rig.server.folder();
+    add(folder, &[("encryption", "wep"), ("key", "%tls%")]).unwrap();
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    rig.put("templates/wide.ini", utf16("\u{feff}SSID=%network_name%\r\nKey=%KEY% 100% %other%\r\n"));
+    rig.put("templates/old.txt", b"\xe4 %network_name% %server_address%");
+    rig.put("templates/binary.dat", b"\0\x01%key%");
+    rig.put("templates/DSC_0001.JPG", "not a template");
+    rig.put("card/DSC_0001.JPG", "a photo");
+    let report = folder.send_profile("venue", rig.path("card"), true).unwrap();
+    let card = all_files(&rig.path("card"));
+    assert_eq!(card["wide.ini"], utf16("\u{feff}SSID=Café\r\nKey=%tls% 100% %other%\r\n"));
+    assert_eq!(
+        (&card["old.txt"][..], &card["binary.dat"][..]),
+        (&b"\xe4 Caf\xe9 192.168.1.10"[..], &b"\0\x01%key%"[..])
+    );
+    assert_eq!(card["DSC_0001.JPG"], b"a photo");
+    let sheet = String::from_utf8_lossy(&card["CAMDROP.TXT"]).split_whitespace().collect::<Vec<_>>().join(" ");
+    for expected in [
+        "Nikon WT-1",
+        "Canon WFT-E1",
+        "PASV mode On",
+        "Target server address 192.168.1.10",
+        "Host Name 192.168.1.10",
+        "SSID Café",
+    ] {
+        assert!(sheet.contains(expected), "{expected} is not in {sheet}");
+    }
+    for name in ["ROOT.CER", "ROOT.CRT", "ROOT.PEM", "cacert.pem"] {
+        assert_eq!(card.get(name), folder.root_certificate().ok().map(String::into_bytes).as_ref());
+    }
+    assert_eq!(report.files.len(), card.len() - 1);
+    assert!(
+        report.has_secrets && report.notes.iter().any(|note| note.contains("secrets in plain text: the Wi-Fi key"))
+    );
+    assert!(report.notes.iter().any(|note| note.contains("only from your templates")));
+}
+
+#[test]
+fn no_other_file_on_a_card_is_replaced_unasked() {
+    let rig = Rig::new();
+    let folder = rig.server.folder();
+    add(folder, &[]).unwrap();
+    rig.put("card/CAMDROP.TXT", "my own notes");
+    assert_eq!(folder.send_profile("venue", rig.path("card"), false).unwrap_err().kind(), ErrorKind::AlreadyExists);
+    assert!(all_files(&rig.path("card")) == [("CAMDROP.TXT".to_owned(), b"my own notes".to_vec())].into());
+    folder.send_profile("venue", rig.path("card"), true).unwrap();
+    folder.edit_profile("venue", |profile| profile.set("folder", "/next")).unwrap();
+    assert!(!folder.send_profile("venue", rig.path("card"), false).unwrap().has_secrets);
+    assert_eq!(folder.send_profile("venue", rig.path("no card"), true).unwrap_err().kind(), ErrorKind::NotFound);
+}
+
+fn findings(folder: &ServerFolder, check: &str) -> Vec<(Option<Severity>, String)> {
+    folder
+        .doctor()
+        .unwrap()
+        .into_iter()
+        .filter(|finding| finding.check == check)
+        .map(|finding| (finding.severity, finding.message))
+        .collect()
+}
+
+#[test]
+fn the_doctor_uploads_for_real_and_leaves_nothing_behind() {
+    let dir = tempfile::tempdir().unwrap();
+    crate::support::write_settings(dir.path(), &[("failover", "Spare")]);
+    let folder = ServerFolder::open(&dir).unwrap();
+    assert_eq!(findings(&folder, "upload")[0].0, None);
+    assert!(
+        findings(&folder, "failover")
+            .iter()
+            .any(|(severity, message)| *severity == Some(Severity::Warning) && message.contains("same volume"))
+    );
+    assert_eq!(std::fs::read_dir(&dir).unwrap().count(), 1);
+}
+
+#[test]
+fn the_doctor_tells_its_own_server_from_a_port_in_use_and_finds_a_bad_root() {
+    let rig = Rig::new();
+    let folder = rig.server.folder();
+    rig.set("listen", &rig.address.to_string());
+    assert_eq!(findings(folder, "port")[0].0, None);
+    let other = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    rig.set("listen", &other.local_addr().unwrap().to_string());
+    rig.set("root", "a-file/photos");
+    rig.put("a-file", "");
+    rig.put("broken.usr", "home=x");
+    let errors: Vec<_> = folder
+        .doctor()
+        .unwrap()
+        .into_iter()
+        .filter(|finding| finding.severity == Some(Severity::Error))
+        .map(|finding| finding.check)
+        .collect();
+    assert_eq!(errors, ["configuration", "port", "root"]);
+}
