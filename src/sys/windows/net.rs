@@ -77,11 +77,13 @@ fn bind_to(socket: &OwnedSocket, address: SocketAddr) -> io::Result<()> {
     })
 }
 
-/// A non-blocking listener that shares its port with nobody. `[::]` takes IPv4 clients too.
+/// A non-blocking listener. `[::]` takes IPv4 clients too.
+///
+/// Unlike on Unix, another program can still bind one single address on the port of a listener on every address.
 pub(crate) fn listen(address: SocketAddr, backlog: i32) -> io::Result<TcpListener> {
     let socket = nonblocking_socket(address)?;
-    // Stops another program from binding the same port and taking the cameras' connections.
-    set_option(&socket, SOL_SOCKET, SO_EXCLUSIVEADDRUSE, true)?;
+    // SO_REUSEADDR would share the port. SO_EXCLUSIVEADDRUSE would hold it until the last accepted connection is
+    // gone, which forbids a start after a stop, and the next use of a passive port.
     bind_to(&socket, address)?;
     // Windows cuts a backlog down to 200 unless it is negated, which is what `SOMAXCONN_HINT` does.
     let backlog = if backlog > 200 { -backlog } else { backlog };
