@@ -2,7 +2,7 @@
 
 use super::tls::Tls;
 use crate::sys::{self, Interest, SocketRef};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Write};
 use std::net::TcpStream;
 use std::sync::Arc;
 use std::time::Instant;
@@ -27,7 +27,7 @@ impl Link {
     pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match &mut self.tls {
             Some(tls) => tls.read(&self.socket, buffer),
-            None => (&*self.socket).read(buffer),
+            None => sys::read(&self.socket, buffer),
         }
     }
 

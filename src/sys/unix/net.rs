@@ -4,7 +4,7 @@ use crate::sys::Interest;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 use rustix::net::{self, AddressFamily, SocketType, sockopt};
-use std::io;
+use std::io::{self, Read};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
@@ -90,6 +90,11 @@ pub(crate) fn start_connect(local: SocketAddr, remote: SocketAddr) -> io::Result
         Ok(()) | Err(Errno::INPROGRESS | Errno::INTR) => Ok(socket.into()),
         Err(error) => Err(error.into()),
     }
+}
+
+/// Gives 0 only when the peer closed cleanly; a reset is an error.
+pub(crate) fn read(mut stream: &TcpStream, buffer: &mut [u8]) -> io::Result<usize> {
+    stream.read(buffer)
 }
 
 /// Keeps urgent bytes in the stream, where ABOR needs them (RFC 959 section 4.1.3).

@@ -1,6 +1,6 @@
 //! Sockets.
 
-use std::io;
+use std::io::{self, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::os::windows::io::{AsRawSocket, FromRawSocket, OwnedSocket};
 use std::sync::OnceLock;
@@ -101,6 +101,17 @@ pub(crate) fn start_connect(local: SocketAddr, remote: SocketAddr) -> io::Result
     match call_with_address(connect, &socket, remote) {
         Err(error) if error.kind() != io::ErrorKind::WouldBlock => Err(error),
         _ => Ok(socket.into()),
+    }
+}
+
+/// Wine reads a reset as a clean end, which would pass half a photo as whole. An empty write tells them apart.
+pub(crate) fn read(mut stream: &TcpStream, buffer: &mut [u8]) -> io::Result<usize> {
+    match stream.read(buffer)? {
+        0 => match stream.write(&[]) {
+            Err(error) if error.kind() == io::ErrorKind::ConnectionReset => Err(error),
+            _ => Ok(0),
+        },
+        len => Ok(len),
     }
 }
 
