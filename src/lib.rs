@@ -4,6 +4,7 @@
 //! Set users and settings up through a [`ServerFolder`], open a [`Server`] on the same path, and follow it with
 //! [`Server::subscribe`]. The library never prints, exits or handles signals, and two servers can share a process.
 
+mod accept;
 mod claims;
 mod clock;
 mod config;

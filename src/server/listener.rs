@@ -1,22 +1,19 @@
 //! The listening socket and its thread.
 
 use super::sessions::Sessions;
+use crate::accept::Accepting;
 use crate::config::files::{self, Access};
 use crate::config::{ServerFolder, Settings};
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::{EventBus, Warning, WarningKind};
-use crate::sys::{self, Interest, KeepAwake, Waker};
-use crate::threads::Threads;
+use crate::sys::{self, KeepAwake};
 use std::io;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
-use std::time::Duration;
 
 const STANDARD_PORT: u16 = 21;
 const UNPRIVILEGED_PORT: u16 = 2121;
 const BACKLOG: i32 = 1024;
-/// After an error that would come straight back.
-const ERROR_PAUSE: Duration = Duration::from_millis(100);
 /// A session's control and data connection, passive port, staged file and folders.
 const DESCRIPTORS_PER_SESSION: u64 = 8;
 
@@ -102,54 +99,14 @@ fn explain(address: SocketAddr, error: &io::Error) -> Error {
 /// Listens until it is dropped.
 pub(super) struct Listener {
     pub address: SocketAddr,
-    waker: Arc<Waker>,
-    thread: Threads,
+    _accepting: Accepting,
     _awake: Option<KeepAwake>,
 }
 
 impl Listener {
     pub fn start(socket: TcpListener, sessions: Arc<Sessions>) -> Result<Self> {
-        let start = || {
-            let (address, waker, thread) = (socket.local_addr()?, Arc::new(Waker::new()?), Threads::default());
-            let woken = waker.clone();
-            thread.spawn("camdrop-listen", Box::new(move || accept_until_woken(&socket, &woken, &sessions)))?;
-            io::Result::Ok(Self { address, waker, thread, _awake: KeepAwake::acquire() })
-        };
-        start().map_err(|error| Error::io("start listening", &error))
-    }
-}
-
-impl Drop for Listener {
-    fn drop(&mut self) {
-        match self.waker.wake() {
-            Ok(()) => self.thread.join_all(),
-            Err(error) => log::error!("cannot stop the listener: {error}"),
-        }
-    }
-}
-
-fn accept_until_woken(socket: &TcpListener, waker: &Waker, sessions: &Arc<Sessions>) {
-    let woken = (waker.socket(), Interest::Read);
-    // Given up when descriptors run out, to be able to accept one connection and refuse it.
-    let mut reserve = socket.try_clone().ok();
-    loop {
-        let accepted = match sys::wait([woken, (sys::socket_ref(socket), Interest::Read)], None) {
-            Ok([true, _]) => return,
-            waited => waited.and_then(|_| socket.accept()),
-        };
-        match accepted {
-            Ok((stream, remote)) => sessions.admit(stream, remote),
-            Err(error)
-                if matches!(
-                    error.kind(),
-                    io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted | io::ErrorKind::ConnectionAborted
-                ) => {}
-            Err(error) => match reserve.take().map(drop).and_then(|()| socket.accept().ok()) {
-                Some((stream, _)) => sessions.refuse(&stream, &error.to_string()),
-                None if sys::wait([woken], Some(ERROR_PAUSE)).is_err() => std::thread::sleep(ERROR_PAUSE),
-                None => log::warn!("cannot accept a connection: {error}"),
-            },
-        }
-        reserve = reserve.or_else(|| socket.try_clone().ok());
+        let accepting = Accepting::start("camdrop-listen", socket, sessions)
+            .map_err(|error| Error::io("start listening", &error))?;
+        Ok(Self { address: accepting.address, _accepting: accepting, _awake: KeepAwake::acquire() })
     }
 }

@@ -1,5 +1,6 @@
 //! The table of sessions: who is let in, and who makes way.
 
+use crate::accept::Reception;
 use crate::config::Settings;
 use crate::event::{Event, Warning, WarningKind};
 use crate::ftp::{self, Services, Session, SessionHandle};
@@ -65,38 +66,6 @@ impl Sessions {
         Arc::new(Self { services, table: Mutex::default(), threads: Threads::default() })
     }
 
-    pub fn admit(self: &Arc<Self>, stream: TcpStream, remote: SocketAddr) {
-        let settings = self.services.config.settings();
-        let mut table = self.table.lock();
-        if let Err(cause) = table.make_room(remote.ip().to_canonical(), &settings) {
-            drop(table);
-            return self.refuse(&stream, &cause);
-        }
-        table.last_serial += 1;
-        let handle = Arc::new(SessionHandle::new(table.last_serial, stream, remote));
-        table.handles.push(handle.clone());
-        drop(table);
-        let (sessions, served) = (self.clone(), handle.clone());
-        if let Err(error) = self.threads.spawn("camdrop-session", Box::new(move || sessions.serve(&served, settings))) {
-            self.remove(&handle);
-            self.refuse(&handle.socket, &format!("there is no thread for it: {error}"));
-        }
-    }
-
-    pub fn refuse(&self, mut stream: &TcpStream, cause: &str) {
-        let fix = "The camera will try again. If this keeps happening, raise that limit.";
-        self.services.events.warn(Warning::new(
-            WarningKind::Overload,
-            "",
-            format!("A connection was refused: {cause}."),
-            fix,
-        ));
-        // A new connection's buffer is empty, so this never waits.
-        if let Err(error) = stream.write_all(b"421 Too many connections; try again later\r\n") {
-            log::debug!("cannot send the refusal: {error}");
-        }
-    }
-
     fn serve(&self, handle: &SessionHandle, settings: Arc<Settings>) {
         match catch_unwind(AssertUnwindSafe(|| ftp::serve(&self.services, handle, settings))) {
             Ok(Ok(())) => {}
@@ -140,5 +109,39 @@ impl Sessions {
     pub fn drop_all(&self) {
         self.table.lock().handles.iter().for_each(|handle| handle.cut());
         self.threads.join_all();
+    }
+}
+
+impl Reception for Sessions {
+    fn admit(self: &Arc<Self>, stream: TcpStream, remote: SocketAddr) {
+        let settings = self.services.config.settings();
+        let mut table = self.table.lock();
+        if let Err(cause) = table.make_room(remote.ip().to_canonical(), &settings) {
+            drop(table);
+            return self.refuse(&stream, &cause);
+        }
+        table.last_serial += 1;
+        let handle = Arc::new(SessionHandle::new(table.last_serial, stream, remote));
+        table.handles.push(handle.clone());
+        drop(table);
+        let (sessions, served) = (self.clone(), handle.clone());
+        if let Err(error) = self.threads.spawn("camdrop-session", Box::new(move || sessions.serve(&served, settings))) {
+            self.remove(&handle);
+            self.refuse(&handle.socket, &format!("there is no thread for it: {error}"));
+        }
+    }
+
+    fn refuse(&self, mut stream: &TcpStream, cause: &str) {
+        let fix = "The camera will try again. If this keeps happening, raise that limit.";
+        self.services.events.warn(Warning::new(
+            WarningKind::Overload,
+            "",
+            format!("A connection was refused: {cause}."),
+            fix,
+        ));
+        // A new connection's buffer is empty, so this never waits.
+        if let Err(error) = stream.write_all(b"421 Too many connections; try again later\r\n") {
+            log::debug!("cannot send the refusal: {error}");
+        }
     }
 }
