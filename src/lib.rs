@@ -8,6 +8,7 @@ mod accept;
 mod claims;
 mod clock;
 mod config;
+mod console;
 mod error;
 mod event;
 mod ffi;
@@ -35,6 +36,7 @@ pub use config::{
     CameraFolders, Field, Host, PortRange, Problem, Profile, Report, ServerFolder, Settings, Severity, User,
     VariableInfo, generate_password, parse_address,
 };
+pub use console::{Console, RemoteConsole};
 pub use error::{Error, ErrorKind, Result};
 pub use event::{Event, Outcome, Record, Subscription, WaitError, Warning, WarningKind};
 pub use ftp::{Session, Transfer};

@@ -65,3 +65,36 @@ pub(crate) const RUNNING_HOOKS: usize = 4;
 pub(crate) const QUEUED_HOOKS: usize = 10_000;
 /// How long hooks may go on once the server is being closed.
 pub(crate) const HOOK_GRACE: Duration = Duration::from_secs(5);
+
+#[cfg(feature = "console")]
+pub(crate) use console::*;
+
+#[cfg(feature = "console")]
+mod console {
+    use std::time::Duration;
+
+    /// Connections to the console at once.
+    pub(crate) const CONSOLE_CONNECTIONS: usize = 64;
+    /// Those of them that follow the events.
+    pub(crate) const CONSOLE_EVENT_STREAMS: usize = 16;
+    /// Bytes in a request's first line and headers.
+    pub(crate) const CONSOLE_HEAD_BYTES: usize = 16 << 10;
+    /// Headers in a request.
+    pub(crate) const CONSOLE_HEADERS: usize = 64;
+    /// Bytes in a request's body.
+    pub(crate) const CONSOLE_BODY_BYTES: u64 = 64 << 10;
+    /// How long a whole request may take to arrive.
+    pub(crate) const CONSOLE_REQUEST_TIME: Duration = Duration::from_secs(10);
+    /// How long a browser may take nothing of a reply.
+    pub(crate) const CONSOLE_STALL_TIME: Duration = Duration::from_secs(10);
+    /// How long a browser has to close after the reply.
+    pub(crate) const CONSOLE_LINGER_TIME: Duration = Duration::from_secs(1);
+    /// The longest silence in a stream of events.
+    pub(crate) const CONSOLE_HEARTBEAT_TIME: Duration = Duration::from_secs(5);
+    /// How long a command waits for the running server.
+    pub(crate) const CONSOLE_CALL_TIME: Duration = Duration::from_secs(60);
+    /// Records in one reply.
+    pub(crate) const CONSOLE_RECORDS: usize = 1000;
+    /// Bytes from the end of a transcript in one reply.
+    pub(crate) const CONSOLE_TRANSCRIPT_BYTES: u64 = 256 << 10;
+}

@@ -1,6 +1,6 @@
 //! The commands and their help. Each command's own options stand beside its code.
 
-use crate::{check, history, hosts, profiles, settings, users};
+use crate::{check, history, hosts, profiles, remote, serve, settings, users};
 use clap::{Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -39,8 +39,11 @@ The first Ctrl-C lets uploads finish; a second one, or ten quiet seconds, drops 
 Examples:
   camdrop serve
   camdrop --dir /media/card/job serve
-  camdrop serve --json      one event a line, for scripts")]
-    Serve,
+  camdrop serve --json                    one event a line, for scripts
+  camdrop serve --console 0.0.0.0:8021    the web console on a phone too")]
+    Serve(serve::Options),
+    #[command(flatten)]
+    Remote(remote::Command),
     /// Add, clone, edit, remove, list and show users
     #[command(subcommand, after_help = users::EXAMPLES)]
     User(users::Command),

@@ -5,8 +5,10 @@ mod check;
 mod fields;
 mod history;
 mod hosts;
+mod link;
 mod output;
 mod profiles;
+mod remote;
 mod serve;
 mod settings;
 mod users;
@@ -30,7 +32,8 @@ fn run(cli: Cli) -> Result<ExitCode> {
     let folder = ServerFolder::open(cli.dir.map_or_else(ServerFolder::default_path, Ok)?)?;
     let out = Output { json: cli.json };
     match cli.command {
-        Command::Serve => serve::run(&folder, out)?,
+        Command::Serve(options) => serve::run(&folder, &options, out)?,
+        Command::Remote(command) => remote::run(&folder, command, out)?,
         Command::User(command) => users::run(&folder, command, out)?,
         Command::Host(command) => hosts::run(&folder, command, out)?,
         Command::Config(command) => settings::run(&folder, command, out)?,

@@ -1,16 +1,19 @@
 //! What to type into the camera.
 
+use crate::link;
 use crate::output::{Output, exact, line, table};
-use camdrop::{Result, Server, printable, readable_size};
+use camdrop::{Console, Result, Server, printable, readable_size};
 
-pub(super) fn print(server: &Server, new_password: Option<&str>, out: Output) -> Result<()> {
+pub(super) fn print(server: &Server, console: Option<&Console>, new_password: Option<&str>, out: Output) -> Result<()> {
     let (status, users) = (server.status(), server.folder().users()?);
     let names: Vec<_> = users.iter().map(|user| &user.name).collect();
+    console.map(Console::address).into_iter().for_each(link::warn_if_exposed);
     if out.json {
-        return line(
-            &serde_json::json!({ "kind": "ready", "status": status, "users": names, "password": new_password })
-                .to_string(),
-        );
+        let url = console.map(Console::url);
+        let ready = serde_json::json!({
+            "kind": "ready", "status": status, "users": names, "password": new_password, "console": url,
+        });
+        return line(&ready.to_string());
     }
     let row = |label: &str, value: String| vec![format!("  {label}"), value];
     let mut rows: Vec<_> = (status.addresses.iter())
@@ -35,9 +38,11 @@ pub(super) fn print(server: &Server, new_password: Option<&str>, out: Output) ->
     let free = status.free_space.map(|free| format!(" ({} free)", readable_size(free))).unwrap_or_default();
     let keep = if new_password.is_some() { "Note the password: it is shown only this once.\n" } else { "" };
     let root = status.root.to_string_lossy();
+    let watch = console.map(|console| format!("Console: {}\n\n", link::with_code(&console.url(), console.address())));
     line(&format!(
-        "camdrop {state}. Enter this in the camera:\n\n{}\n\n{keep}Photos go to {}{free}. Ctrl-C stops.",
+        "camdrop {state}. Enter this in the camera:\n\n{}\n\n{}{keep}Photos go to {}{free}. Ctrl-C stops.",
         table(&rows),
+        watch.unwrap_or_default(),
         printable(&root)
     ))
 }

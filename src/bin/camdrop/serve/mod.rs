@@ -5,7 +5,8 @@ mod feed;
 mod signals;
 
 use crate::output::{Output, remark};
-use camdrop::{Error, ErrorKind, Result, Server, ServerFolder, User, generate_password};
+use camdrop::{Console, Error, ErrorKind, Result, Server, ServerFolder, User, generate_password};
+use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
@@ -23,15 +24,26 @@ enum Notice {
     FeedEnded,
 }
 
-pub fn run(folder: &ServerFolder, out: Output) -> Result<()> {
+#[derive(clap::Args)]
+pub struct Options {
+    /// Where the web console listens [default: 127.0.0.1:8021, or another port if that is taken]
+    #[arg(long, value_name = "ADDR:PORT")]
+    console: Option<SocketAddr>,
+    /// Run without the web console; status, stop and the like then cannot reach the server
+    #[arg(long, conflicts_with = "console")]
+    no_console: bool,
+}
+
+pub fn run(folder: &ServerFolder, options: &Options, out: Output) -> Result<()> {
     let failed = |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot start: {error}"));
     let (sender, notices) = channel();
     signals::forward(sender.clone()).map_err(failed)?;
     let server = Arc::new(Server::open(folder.path()).map_err(with_advice)?);
     let events = Arc::new(server.subscribe());
+    let console = start_console(&server, options)?;
     // Only now that the server is up, so that the password is not made in a run that fails before showing it.
     let new_password = add_first_user(folder)?;
-    banner::print(&server, new_password.as_deref(), out)?;
+    banner::print(&server, console.as_ref(), new_password.as_deref(), out)?;
 
     let (watched, queue) = (Arc::downgrade(&server), events.clone());
     std::thread::Builder::new()
@@ -42,9 +54,26 @@ pub fn run(folder: &ServerFolder, out: Output) -> Result<()> {
         finish_uploads(&server, &notices);
         server.shutdown();
     }
-    drop(server);
+    // The console goes first, and waits for its reply to a shutdown to get out.
+    drop((console, server));
     while matches!(notices.recv_timeout(LAST_WORDS_TIME), Ok(Notice::ShutDown | Notice::Signal)) {}
     Ok(())
+}
+
+/// A console that nobody asked for by address is never a reason to receive no photos.
+fn start_console(server: &Arc<Server>, options: &Options) -> Result<Option<Console>> {
+    if options.no_console {
+        return Ok(None);
+    }
+    match Console::start(server, options.console) {
+        Err(error) if options.console.is_none() => {
+            if error.kind() != ErrorKind::Unsupported {
+                remark(&format!("warning: running without the console: {error}"));
+            }
+            Ok(None)
+        }
+        started => started.map(Some),
+    }
 }
 
 fn with_advice(error: Error) -> Error {

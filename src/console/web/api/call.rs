@@ -1,0 +1,102 @@
+//! What a route is given.
+
+use super::super::request::decode;
+use super::super::response::Refusal;
+use crate::{Error, ErrorKind, Result, Server, ServerFolder};
+use serde_json::{Map, Value};
+use std::str::FromStr;
+
+pub(super) struct Call<'a> {
+    pub server: &'a Server,
+    pub folder: &'a ServerFolder,
+    /// The name or number in the route's path.
+    pub subject: String,
+    query: &'a str,
+    body: &'a [u8],
+}
+
+impl<'a> Call<'a> {
+    pub fn new(server: &'a Server, subject: String, query: &'a str, body: &'a [u8]) -> Self {
+        Self { server, folder: server.folder(), subject, query, body }
+    }
+
+    pub fn number(&self) -> Result<u64> {
+        self.subject.parse().map_err(|_| Error::new(ErrorKind::NotFound, format!("{:?} is not a number", self.subject)))
+    }
+
+    pub fn query(&self) -> std::result::Result<Values, Refusal> {
+        let mut values = Map::new();
+        for pair in self.query.replace('+', " ").split('&').filter(|pair| !pair.is_empty()) {
+            let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
+            values.insert(decode(key)?, decode(value)?.into());
+        }
+        Ok(Values(values))
+    }
+
+    /// The error never quotes the body, which may hold a password.
+    pub fn body(&self) -> Result<Values> {
+        match serde_json::from_slice(self.body) {
+            Ok(Value::Object(values)) => Ok(Values(values)),
+            _ => Err(Error::new(ErrorKind::Invalid, "the body must be one JSON object")),
+        }
+    }
+}
+
+/// The keys of a body or a query. A route takes those that it knows, and the rest are refused.
+pub(super) struct Values(Map<String, Value>);
+
+/// As it would be typed on the command line; None for null.
+fn as_text(key: &str, value: Value) -> Result<Option<String>> {
+    match value {
+        Value::Null => Ok(None),
+        Value::String(text) => Ok(Some(text)),
+        Value::Bool(_) | Value::Number(_) => Ok(Some(value.to_string())),
+        _ => Err(Error::invalid(key, format!("{key} cannot be a list or an object"))),
+    }
+}
+
+impl Values {
+    pub fn has(&self, key: &str) -> bool {
+        self.0.contains_key(key)
+    }
+
+    pub fn take(&mut self, key: &str) -> Result<Option<String>> {
+        self.0.remove(key).map_or(Ok(None), |value| as_text(key, value))
+    }
+
+    pub fn require(&mut self, key: &str) -> Result<String> {
+        self.take(key)?.ok_or_else(|| Error::invalid(key, format!("{key} is missing")))
+    }
+
+    pub fn take_parsed<T: FromStr>(&mut self, key: &str, accepts: &str) -> Result<Option<T>> {
+        let refuse = |text: &str| Error::invalid(key, format!("{key} cannot be {text:?}; it takes {accepts}"));
+        self.take(key)?.map(|text| text.parse().map_err(|_| refuse(&text))).transpose()
+    }
+
+    pub fn take_object(&mut self, key: &str) -> Result<Option<Self>> {
+        match self.0.remove(key) {
+            None | Some(Value::Null) => Ok(None),
+            Some(Value::Object(values)) => Ok(Some(Self(values))),
+            Some(_) => Err(Error::invalid(key, format!("{key} must be an object"))),
+        }
+    }
+
+    pub fn into_texts(self) -> Result<Vec<(String, Option<String>)>> {
+        self.0.into_iter().map(|(key, value)| as_text(&key, value).map(|text| (key, text))).collect()
+    }
+
+    /// Hands every key that is left to `set`, with null as empty text.
+    pub fn apply(self, mut set: impl FnMut(&str, &str) -> Result<()>) -> Result<()> {
+        self.into_texts()?.iter().try_for_each(|(key, text)| set(key, text.as_deref().unwrap_or_default()))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.0.keys().next().map_or(Ok(()), |key| Err(Error::invalid(key, format!("unknown key {key:?}"))))
+    }
+
+    /// The body of a route that takes one key.
+    pub fn only(mut self, key: &str) -> Result<String> {
+        let value = self.require(key)?;
+        self.finish().map(|()| value)
+    }
+}

@@ -1,0 +1,157 @@
+//! The table of connections, and the life of each.
+
+use super::request::Request;
+use super::response::{Body, Refusal, Response};
+use super::wire::Wire;
+use super::{access, api, page};
+use crate::accept::Reception;
+use crate::limits::{CONSOLE_CONNECTIONS, CONSOLE_EVENT_STREAMS};
+use crate::sys::{self, Waker};
+use crate::threads::Threads;
+use crate::{Server, Subscription};
+use parking_lot::Mutex;
+use std::io;
+use std::net::{SocketAddr, TcpStream};
+use std::sync::{Arc, Weak};
+
+struct Connection {
+    stream: Arc<TcpStream>,
+    has_token: bool,
+    events: Option<Arc<Subscription>>,
+}
+
+#[derive(Default)]
+struct Table {
+    /// Oldest first.
+    open: Vec<Connection>,
+    is_ending: bool,
+}
+
+impl Table {
+    fn find(&mut self, stream: &Arc<TcpStream>) -> Option<&mut Connection> {
+        self.open.iter_mut().find(|connection| Arc::ptr_eq(&connection.stream, stream))
+    }
+}
+
+pub(super) struct Connections {
+    server: Weak<Server>,
+    token: String,
+    table: Mutex<Table>,
+    ending: Waker,
+    threads: Threads,
+}
+
+impl Connections {
+    pub fn new(server: Weak<Server>, token: String) -> io::Result<Arc<Self>> {
+        Ok(Arc::new(Self {
+            server,
+            token,
+            table: Mutex::default(),
+            ending: Waker::new()?,
+            threads: Threads::default(),
+        }))
+    }
+
+    fn serve(&self, stream: &Arc<TcpStream>) -> io::Result<()> {
+        let mut wire = Wire::new(stream, &self.ending)?;
+        let (answer, wants_body) = match Request::read_head(&mut wire) {
+            Ok(Some(request)) => (self.answer(stream, &request, &mut wire), request.method != "HEAD"),
+            Ok(None) => return Ok(()),
+            Err(refusal) => (Err(refusal), true),
+        };
+        let response = answer.unwrap_or_else(Response::from);
+        response.write_head(&mut wire)?;
+        if wants_body {
+            response.write_body(&mut wire)?;
+        }
+        wire.finish()
+    }
+
+    /// Holds the server only while it works out the answer, never while a browser is waited for.
+    fn answer(&self, stream: &Arc<TcpStream>, request: &Request, wire: &mut Wire<'_>) -> Result<Response, Refusal> {
+        access::check_site(request)?;
+        let method = if request.method == "HEAD" { "GET" } else { &request.method };
+        if !request.path.starts_with("/api/") {
+            return page::file(method, &request.path);
+        }
+        access::check_token(request, &self.token)?;
+        self.table.lock().find(stream).into_iter().for_each(|connection| connection.has_token = true);
+        let body = request.read_body(wire)?;
+        let server = self.server.upgrade().ok_or_else(|| Refusal::new(503, "the server is closed"))?;
+        let response = api::answer(&server, method, request, &body)?;
+        if let Body::Events(events) = &response.body {
+            self.follow(stream, events)?;
+        }
+        Ok(response)
+    }
+
+    /// Notes the subscription, so that ending the console can close it.
+    fn follow(&self, stream: &Arc<TcpStream>, events: &Arc<Subscription>) -> Result<(), Refusal> {
+        let mut table = self.table.lock();
+        let followers = table.open.iter().filter(|connection| connection.events.is_some()).count();
+        let has_room = !table.is_ending && followers < CONSOLE_EVENT_STREAMS;
+        let connection = table.find(stream).filter(|_| has_room);
+        connection.ok_or_else(|| Refusal::new(503, "too many are following the events"))?.events = Some(events.clone());
+        Ok(())
+    }
+}
+
+impl Reception for Connections {
+    fn admit(self: &Arc<Self>, stream: TcpStream, remote: SocketAddr) {
+        let mut table = self.table.lock();
+        if table.open.len() >= CONSOLE_CONNECTIONS {
+            // Stops a flood of connections without the token from locking the owner out.
+            let Some(oldest) = table.open.iter().position(|connection| !connection.has_token) else {
+                drop(table);
+                return self.refuse(&stream, "there are too many connections");
+            };
+            sys::cut(&table.open.remove(oldest).stream).unwrap_or_else(|error| log::debug!("console: {error}"));
+        }
+        let stream = Arc::new(stream);
+        table.open.push(Connection { stream: stream.clone(), has_token: false, events: None });
+        drop(table);
+        let seat = Seat { connections: self.clone(), stream: stream.clone() };
+        if let Err(error) = self.threads.spawn("camdrop-http", Box::new(move || seat.serve(remote))) {
+            self.refuse(&stream, &format!("there is no thread for it: {error}"));
+        }
+    }
+
+    fn refuse(&self, mut stream: &TcpStream, cause: &str) {
+        let response = Response::from(Refusal::new(503, format!("the console is busy: {cause}")));
+        // A new connection's buffer is empty, so this never waits.
+        let written = response.write_head(&mut stream).and_then(|()| response.write_body(&mut stream));
+        written.unwrap_or_else(|error| log::debug!("console: cannot send the refusal: {error}"));
+    }
+}
+
+/// A place in the table, given up however its thread ends, or if that never starts.
+struct Seat {
+    connections: Arc<Connections>,
+    stream: Arc<TcpStream>,
+}
+
+impl Seat {
+    fn serve(self, remote: SocketAddr) {
+        self.connections.serve(&self.stream).unwrap_or_else(|error| log::debug!("console: {remote}: {error}"));
+    }
+}
+
+impl Drop for Seat {
+    fn drop(&mut self) {
+        self.connections.table.lock().open.retain(|connection| !Arc::ptr_eq(&connection.stream, &self.stream));
+    }
+}
+
+/// Lets the requests that are being worked on answer, and ends every wait for a browser.
+pub(super) struct EndOnDrop(pub Arc<Connections>);
+
+impl Drop for EndOnDrop {
+    fn drop(&mut self) {
+        let mut table = self.0.table.lock();
+        table.is_ending = true;
+        table.open.iter().filter_map(|connection| connection.events.as_ref()).for_each(|events| events.close());
+        drop(table);
+        self.0.ending.wake().unwrap_or_else(|error| log::error!("cannot end the console's connections: {error}"));
+        self.0.threads.join_all();
+    }
+}
