@@ -36,3 +36,8 @@ release_build() {
   cargo build --release --locked
   export CAMDROP=$TARGET/release/camdrop
 }
+
+# In a mount namespace of their own, so that no volume outlives them.
+system_tests() {
+  unshare --mount pytest -q -p no:cacheprovider "$@"
+}

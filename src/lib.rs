@@ -39,6 +39,8 @@ pub use config::{
 pub use console::{Console, RemoteConsole};
 pub use error::{Error, ErrorKind, Result};
 pub use event::{Event, Outcome, Record, Subscription, WaitError, Warning, WarningKind};
+#[cfg(fuzzing)]
+pub use ftp::fuzzing;
 pub use ftp::{Session, Transfer};
 pub use ingest::{FrameRange, Gaps, History, HistoryFilter};
 pub use photo::{PhotoType, Thumbnail};

@@ -23,13 +23,13 @@ pub(super) enum Endpoint<'a> {
     Active(SocketAddr),
 }
 
-fn parse_port(argument: &str) -> Option<SocketAddr> {
+pub(super) fn parse_port(argument: &str) -> Option<SocketAddr> {
     let numbers: Vec<u8> = argument.split(',').map(|number| number.trim().parse().ok()).collect::<Option<_>>()?;
     let [a, b, c, d, high, low] = numbers[..] else { return None };
     Some(SocketAddr::from(([a, b, c, d], u16::from_be_bytes([high, low]))))
 }
 
-fn parse_extended_port(argument: &str) -> Result<SocketAddr, Reply> {
+pub(super) fn parse_extended_port(argument: &str) -> Result<SocketAddr, Reply> {
     let argument = argument.trim();
     let fields: Vec<&str> =
         argument.chars().next().map(|delimiter| argument.split(delimiter).collect()).unwrap_or_default();

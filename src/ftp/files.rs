@@ -13,7 +13,7 @@ fn quoted(path: &ClientPath) -> String {
 }
 
 /// `YYYYMMDDHHMMSS` in UTC, with any fraction left out (RFC 3659 section 2.3).
-fn parse_time(text: &str) -> Option<OffsetDateTime> {
+pub(super) fn parse_time(text: &str) -> Option<OffsetDateTime> {
     let digits = text
         .split('.')
         .next()

@@ -1,13 +1,15 @@
 //! The protocol: RFC 959, 1123, 2389, 2428, 2640, 3659 and 4217, as far as an upload-only server goes.
 
-pub(crate) mod command;
+mod command;
 mod control;
 mod data;
 mod diagnosis;
 mod files;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod gate;
 mod handle;
-pub(crate) mod lines;
+mod lines;
 mod link;
 mod listing;
 mod login;

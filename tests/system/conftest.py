@@ -1,0 +1,44 @@
+import shutil
+import tempfile
+from pathlib import Path
+
+import pytest
+from harness import CAMDROP, Server, run
+
+
+@pytest.fixture
+def scratch():
+    """Unlike tmp_path, an ordinary user can get into it."""
+    with tempfile.TemporaryDirectory() as path:
+        Path(path).chmod(0o777)
+        yield Path(path)
+
+
+@pytest.fixture
+def mount(scratch):
+    points = []
+
+    def mount(name, *arguments):
+        point = scratch / name
+        point.mkdir(parents=True, exist_ok=True)
+        run("mount", *arguments, point)
+        points.append(point)
+        return point
+
+    yield mount
+    for point in reversed(points):
+        if point.is_mount():
+            run("umount", point)
+
+
+@pytest.fixture
+def server(scratch, mount):
+    server = Server(scratch / "server")
+    yield server
+    server.kill()
+
+
+@pytest.fixture
+def public_program(scratch):
+    """A copy that an ordinary user can run, wherever the checkout lies."""
+    return shutil.copy(CAMDROP, scratch)
