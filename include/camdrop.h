@@ -395,9 +395,15 @@ camdrop_result CAMDROP_CALL camdrop_value_text(const camdrop_value *value, const
 camdrop_result CAMDROP_CALL camdrop_value_integer(const camdrop_value *value, const char *key, int64_t *integer);
 
 /**
- * Gives the length of a list.
+ * Gives the number of a list's items, or of an object's members.
  */
 camdrop_result CAMDROP_CALL camdrop_value_count(const camdrop_value *value, const char *key, uint32_t *count);
+
+/**
+ * Gives the key of one member of an object, to walk through keys that are not known in advance.
+ */
+camdrop_result CAMDROP_CALL camdrop_value_key(const camdrop_value *value, const char *key, uint32_t index,
+    char *buffer, uint32_t capacity, uint32_t *length);
 
 /**
  * Lends one item of a list. It lasts as long as `value`; do not free it.
@@ -776,6 +782,35 @@ camdrop_result CAMDROP_CALL camdrop_profile_remove(const camdrop_folder *folder,
  */
 camdrop_result CAMDROP_CALL camdrop_profile_send(const camdrop_folder *folder, const char *name, const char *card,
     int32_t replace, camdrop_value **report);
+
+/**
+ * Serves the web console in plain HTTP, until it is stopped or the server is freed. Needs the feature "console".
+ *
+ * `address` is ADDR:PORT, or NULL for loopback. A server folder has one console at a time. Its shutdown button does
+ * what camdrop_server_shutdown does.
+ */
+camdrop_result CAMDROP_CALL camdrop_console_start(const camdrop_server *server, const char *address);
+
+/**
+ * Gives the console's "address" and "url", or null when it is not running. Whoever has the url controls the server.
+ */
+camdrop_result CAMDROP_CALL camdrop_console_get(const camdrop_server *server, camdrop_value **console);
+
+/**
+ * Stops the console, and waits for its threads. Does nothing if it is not running.
+ */
+camdrop_result CAMDROP_CALL camdrop_console_stop(const camdrop_server *server);
+
+/**
+ * Gives the "address" and "url" of the console that any process on this machine runs for this folder.
+ */
+camdrop_result CAMDROP_CALL camdrop_remote_console_find(const camdrop_folder *folder, camdrop_value **console);
+
+/**
+ * Calls one of that console's routes that takes no body, like POST /api/stop, and gives its answer as JSON text.
+ */
+camdrop_result CAMDROP_CALL camdrop_remote_console_request(const camdrop_folder *folder, const char *method,
+    const char *route, camdrop_value **json);
 
 /**
  * The library's CAMDROP_ABI_VERSION. It serves a host built with that version or a lower one.

@@ -22,4 +22,5 @@ mod history;
 mod logging;
 mod profiles;
 
+mod console;
 mod library;

@@ -5,12 +5,14 @@ use super::events::Relay;
 use super::folder::{FolderOut, preview_request};
 use super::result::Code;
 use super::value::{list, to_value};
-use crate::{Server, Status};
+use crate::{Console, Server, Status};
 use parking_lot::Mutex;
 use std::sync::Arc;
 
 /// An FTP server for one server folder. A process can have several.
 pub struct ServerHandle {
+    /// First, so that its threads have let go of the server before that is dropped.
+    pub(super) console: Mutex<Option<Console>>,
     pub(super) server: Arc<Server>,
     pub(super) relay: Mutex<Option<Relay>>,
 }
@@ -70,7 +72,8 @@ impl StatusNumbers {
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_open(path: Text, server: ServerOut) -> Code {
     server.give("server", &|| {
-        Ok(ServerHandle { server: Arc::new(Server::open(path.get("path")?)?), relay: Mutex::default() })
+        let server = Arc::new(Server::open(path.get("path")?)?);
+        Ok(ServerHandle { console: Mutex::default(), server, relay: Mutex::default() })
     })
 }
 

@@ -56,8 +56,12 @@ fn find<'a>(value: Option<&'a Value>, key: &Text) -> Result<&'a Value> {
     Ok(found)
 }
 
-fn items<'a>(value: Option<&'a Value>, key: &Text) -> Result<&'a Vec<Value>> {
-    find(value, key)?.as_array().ok_or_else(|| Failure::new(CAMDROP_ERROR_INVALID, "that is not a list"))
+fn wrong_type(wanted: &str) -> Failure {
+    Failure::new(CAMDROP_ERROR_INVALID, format!("that value is not {wanted}"))
+}
+
+fn past_the_end() -> Failure {
+    Failure::about(CAMDROP_ERROR_NOT_FOUND, "index", "is past the end")
 }
 
 /// Gives a CAMDROP_TYPE_*.
@@ -102,14 +106,34 @@ pub extern "C" fn camdrop_value_integer(value: Option<&Value>, key: Text, intege
     call(&|| match find(value, &key)? {
         Value::Bool(is_true) => put(integer, "integer", i64::from(*is_true)),
         Value::Number(number) => put(integer, "integer", number.as_i64().unwrap_or(i64::MAX)),
-        _ => Err(Failure::new(CAMDROP_ERROR_INVALID, "that is not an integer")),
+        _ => Err(wrong_type("an integer")),
     })
 }
 
-/// Gives the length of a list.
+/// Gives the number of a list's items, or of an object's members.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_value_count(value: Option<&Value>, key: Text, count: *mut u32) -> Code {
-    call(&|| put(count, "count", items(value, &key)?.len() as u32))
+    call(&|| match find(value, &key)? {
+        Value::Array(items) => put(count, "count", items.len() as u32),
+        Value::Object(members) => put(count, "count", members.len() as u32),
+        _ => Err(wrong_type("a list or an object")),
+    })
+}
+
+/// Gives the key of one member of an object, to walk through keys that are not known in advance.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_value_key(
+    value: Option<&Value>,
+    key: Text,
+    index: u32,
+    buffer: *mut c_char,
+    capacity: u32,
+    length: *mut u32,
+) -> Code {
+    call(&|| {
+        let members = find(value, &key)?.as_object().ok_or_else(|| wrong_type("an object"))?;
+        Buffer::new(buffer, capacity, length).put_text(members.keys().nth(index as usize).ok_or_else(past_the_end)?)
+    })
 }
 
 /// Lends one item of a list. It lasts as long as `value`; do not free it.
@@ -117,8 +141,8 @@ pub extern "C" fn camdrop_value_count(value: Option<&Value>, key: Text, count: *
 pub extern "C" fn camdrop_value_item(value: Option<&Value>, key: Text, index: u32, item: *mut *const Value) -> Code {
     call(&|| {
         put(item, "item", std::ptr::null())?;
-        let found = items(value, &key)?.get(index as usize);
-        put(item, "item", found.ok_or_else(|| Failure::about(CAMDROP_ERROR_NOT_FOUND, "index", "is past the end"))?)
+        let items = find(value, &key)?.as_array().ok_or_else(|| wrong_type("a list"))?;
+        put(item, "item", items.get(index as usize).ok_or_else(past_the_end)?)
     })
 }
 
