@@ -10,4 +10,6 @@ cargo clippy --locked --all-targets --no-default-features -- -D warnings
 RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --lib
 ruff check .
 ruff format --check .
+mypy --strict --cache-dir "$WORK/mypy" bindings/python
+mypy --strict --cache-dir "$WORK/mypy" --exclude package_checks tests/abi
 git grep -lE '^(#!/usr/bin/env bash|#!/bin/sh|# shellcheck shell)' -- ':!*.rs' ':!*.py' ':!*.md' | xargs shellcheck -x

@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.13)
+project(camdrop-cpp-example CXX)
+set(CMAKE_CXX_STANDARD 11)
+find_package(camdrop 1.0 REQUIRED)
+
+add_executable(example example.cpp)
+target_link_libraries(example camdrop::camdrop)

@@ -1,0 +1,165 @@
+using System.Collections.Generic;
+using System.Drawing;
+using System.Windows.Forms;
+
+namespace Camdrop.Shell
+{
+    /// <summary>Status, start and stop, users, sessions and the latest photo. It polls on a timer.</summary>
+    sealed class MainForm : Form
+    {
+        const int RefreshMs = 500;
+        readonly Server server;
+        readonly Subscription events;
+        readonly Timer timer = new Timer();
+        readonly Label status = Widgets.Label("status", DockStyle.Fill);
+        readonly Label warning = Widgets.Label("warning", DockStyle.Bottom);
+        readonly Table users = new Table("users");
+        readonly Table sessions = new Table("sessions");
+        readonly PhotoView photo = new PhotoView();
+        readonly Button start, stop;
+
+        internal MainForm(Server server)
+        {
+            this.server = server;
+            events = server.Subscribe();
+            start = Widgets.Button("start", "Start", server.Start);
+            stop = Widgets.Button("stop", "Stop", server.Stop);
+            Text = "camdrop";
+            ClientSize = new Size(820, 560);
+            Padding = new Padding(6);
+            warning.ForeColor = Color.Firebrick;
+            Controls.AddRange(new Control[] { UsersGroup(), PhotoGroup(), SessionsGroup(), ServerGroup() });
+
+            timer.Interval = RefreshMs;
+            timer.Tick += delegate { Poll(); };
+            Load += delegate { Poll(); timer.Start(); };
+        }
+
+        Control ServerGroup()
+        {
+            Control group = Widgets.Group("Server", DockStyle.Top, status, warning, Widgets.Row(start, stop));
+            group.Height = 120;
+            return group;
+        }
+
+        Control UsersGroup()
+        {
+            users.Columns.Add("Name", 100);
+            users.Columns.Add("Home", 190);
+            users.Columns.Add("Prefix", 100);
+            return Widgets.Group("Users", DockStyle.Fill, users, Widgets.Row(
+                Widgets.Button("add", "Add", delegate { EditUser(null); }),
+                Widgets.Button("edit", "Edit", delegate
+                {
+                    if (users.SelectedKey != null) EditUser(users.SelectedKey);
+                }),
+                Widgets.Button("remove", "Remove", RemoveUser)));
+        }
+
+        Control PhotoGroup()
+        {
+            Control group = Widgets.Group("Latest photo", DockStyle.Right, photo, photo.Caption);
+            group.Width = 370;
+            return group;
+        }
+
+        Control SessionsGroup()
+        {
+            sessions.Columns.Add("Serial", 60);
+            sessions.Columns.Add("User", 110);
+            sessions.Columns.Add("Host", 130);
+            sessions.Columns.Add("Address", 150);
+            sessions.Columns.Add("Sending", 320);
+            Control group = Widgets.Group("Sessions", DockStyle.Bottom, sessions, Widgets.Row(
+                Widgets.Button("drop", "Drop", delegate
+                {
+                    if (sessions.SelectedKey != null) server.DropSession(long.Parse(sessions.SelectedKey));
+                })));
+            group.Height = 150;
+            return group;
+        }
+
+        void EditUser(string name)
+        {
+            using (UserForm form = new UserForm(server.Folder, name)) form.ShowDialog(this);
+        }
+
+        void RemoveUser()
+        {
+            string name = users.SelectedKey;
+            if (name == null) return;
+            string question = "Remove " + name + "? The photos stay.";
+            if (MessageBox.Show(this, question, Text, MessageBoxButtons.OKCancel) == DialogResult.OK)
+                server.Folder.RemoveUser(name);
+        }
+
+        void Poll()
+        {
+            try
+            {
+                Event latest = null;
+                for (Event next = events.Wait(0); next != null; next = events.Wait(0))
+                    if (next.Kind == EventKind.Stored) latest = next;
+                if (latest != null) photo.ShowRecord(latest.Details);
+                ShowStatus();
+                ShowSessions();
+                ShowUsers();
+            }
+            catch (CamdropException error) { warning.Text = error.Message; }
+        }
+
+        void ShowStatus()
+        {
+            Value now = server.Status(), warnings = server.Warnings();
+            bool running = now["running"].Boolean;
+            List<string> addresses = new List<string>();
+            foreach (Value address in now["addresses"]) addresses.Add(address["address"].Text);
+            string text = running
+                ? "Listening on port " + now["port"] + " of " + string.Join(", ", addresses.ToArray())
+                : "Stopped";
+            text += "\nPhotos go to " + now["root"];
+            if (!now["free_space"].IsNull)
+                text += ", with " + Library.ReadableSize(now["free_space"].Integer) + " free";
+            if (!now["battery"].IsNull) text += ". Battery: " + now["battery"]["percent"] + "%";
+            status.Text = text;
+            warning.Text = warnings.Count == 0 ? "" : warnings[0]["message"] + " " + warnings[0]["fix"];
+            start.Enabled = !running;
+            stop.Enabled = running;
+        }
+
+        void ShowUsers()
+        {
+            List<string[]> rows = new List<string[]>();
+            foreach (Value user in server.Folder.Users())
+                rows.Add(new string[] { user["name"].Text, user["home"].Text, user["prefix"].Text });
+            users.Fill(rows);
+        }
+
+        void ShowSessions()
+        {
+            List<string[]> rows = new List<string[]>();
+            foreach (Value session in server.Sessions())
+            {
+                Value transfer = session["transfer"];
+                string sending = transfer.IsNull
+                    ? ""
+                    : transfer["original"] + ", " + Library.ReadableSize(transfer["bytes"].Integer);
+                rows.Add(new string[]
+                {
+                    session["serial"].Text, session["user"].Text, session["host"].Text, session["address"].Text, sending
+                });
+            }
+            sessions.Fill(rows);
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing)
+            {
+                timer.Dispose();
+                events.Dispose();
+            }
+            base.Dispose(disposing);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+"""What camdrop raises."""
+
+
+class Error(Exception):
+    """Its text names the cause and, where there is one, the fix. `field` is the key at fault, if one is."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class InvalidError(Error, ValueError):
+    """A value, or the content of a file, is not accepted."""
+
+
+class NotFoundError(Error, LookupError):
+    """No such user, host, profile, session or file."""
+
+
+class AlreadyExistsError(Error):
+    """That name is taken."""
+
+
+class IoError(Error):
+    """The operating system refused, or a disk failed."""
+
+
+class AddressInUseError(Error):
+    """Another program listens on the port."""
+
+
+class UnsupportedError(Error):
+    """This build of the library leaves the feature out."""

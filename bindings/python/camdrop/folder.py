@@ -1,0 +1,191 @@
+"""The server folder."""
+
+import ctypes
+import datetime
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from ._native import Option, Text, ask, call
+from .model import CardReport, Console, Finding, Gaps, Host, Record, Report, User, build
+
+# A date, "2003-12-20", "today" or "yesterday".
+Day = datetime.date | str
+
+
+def _given(**values: Day | Text | None) -> dict[str, str]:
+    return {key: str(value) for key, value in values.items() if value is not None}
+
+
+class History:
+    """The journal's records, oldest first, read as they are asked for."""
+
+    def __init__(self, handle: _native.Handle) -> None:
+        self._handle = handle
+
+    @property
+    def skipped(self) -> int:
+        """How many lines so far were torn, or written by a later release."""
+        count = ctypes.c_uint64()
+        call("history_skipped", self._handle, ctypes.byref(count))
+        return count.value
+
+    def __iter__(self) -> "History":
+        return self
+
+    def __next__(self) -> Record:
+        record = ask("history_next", self._handle)
+        if record is None:
+            raise StopIteration
+        return build(Record, record)
+
+
+class Previewer:
+    """What a folder and a server have in common."""
+
+    _handle: _native.Handle
+    _preview_call: str
+
+    def preview(
+        self,
+        login: str,
+        path: str,
+        *,
+        address: str | None = None,
+        date: Day | None = None,
+        photo: Text | None = None,
+        user: str | None = None,
+        changes: Mapping[str, Option] | None = None,
+    ) -> Path:
+        """Where an upload would land. Unsaved `changes` apply to the saved `user`, else to a new one named `login`."""
+        options = _given(address=address, date=date, photo=photo, user=user)
+        return Path(ask(self._preview_call, self._handle, login, path, options, changes))
+
+
+class ServerFolder(Previewer):
+    """Settings, users, hosts, profiles and history. It needs no running server, and is made by the first save.
+
+    Keyword arguments named `changes` are the keys that `camdrop.fields` lists. An edit changes only those given.
+    """
+
+    _preview_call = "folder_preview"
+
+    def __init__(self, path: Text | None = None) -> None:
+        """Without a path: $CAMDROP_DIR, else `camdrop` in the user's home."""
+        self._handle = _native.Handle("folder", "folder_open", ask("folder_default_path") if path is None else path)
+
+    @property
+    def path(self) -> Path:
+        return Path(ask("folder_path", self._handle))
+
+    def check(self) -> Report:
+        """Reads every configuration file, PocketITP's too, and changes none."""
+        return build(Report, ask("folder_check", self._handle))
+
+    def doctor(self) -> list[Finding]:
+        """Checks the configuration, port, addresses and roots, with a trial upload."""
+        return build(list[Finding], ask("folder_doctor", self._handle))
+
+    def root_certificate(self) -> str:
+        """The certificate that cameras import for FTPS, in PEM form."""
+        return str(ask("folder_root_certificate", self._handle))
+
+    def settings(self) -> dict[str, Any]:
+        return dict(ask("settings_get", self._handle))
+
+    def change_settings(self, **changes: Option) -> None:
+        """All or none. None puts a key back to its default."""
+        call("settings_change", self._handle, changes)
+
+    def users(self) -> list[User]:
+        return build(list[User], ask("user_list", self._handle))
+
+    def user(self, name: str) -> User:
+        return build(User, ask("user_get", self._handle, name))
+
+    def has_user_files(self) -> bool:
+        """Whether there is any .usr file, readable or not."""
+        answer = ctypes.c_int32()
+        call("folder_has_user_files", self._handle, ctypes.byref(answer))
+        return bool(answer)
+
+    def add_user(self, name: str, /, password: str, **changes: Option) -> None:
+        call("user_add", self._handle, name, {"password": password, **changes})
+
+    def clone_user(self, name: str, new_name: str) -> None:
+        call("user_clone", self._handle, name, new_name)
+
+    def edit_user(self, name: str, /, **changes: Option) -> None:
+        """`name` and `password` can be changed too."""
+        call("user_edit", self._handle, name, changes)
+
+    def remove_user(self, name: str) -> None:
+        call("user_remove", self._handle, name)
+
+    def transcript_path(self, name: str) -> Path:
+        return Path(ask("user_transcript_path", self._handle, name))
+
+    def hosts(self) -> list[Host]:
+        return build(list[Host], ask("host_list", self._handle))
+
+    def add_host(self, name: str, address: str) -> None:
+        call("host_add", self._handle, name, address)
+
+    def edit_host(self, name_or_address: str, /, *, name: str | None = None, address: str | None = None) -> None:
+        call("host_edit", self._handle, name_or_address, name, address)
+
+    def remove_host(self, name_or_address: str) -> None:
+        call("host_remove", self._handle, name_or_address)
+
+    def profiles(self) -> list[dict[str, Any]]:
+        return list(ask("profile_list", self._handle))
+
+    def profile(self, name: str, *, secrets: bool = False) -> dict[str, Any]:
+        return dict(ask("profile_get", self._handle, name, ctypes.c_int32(secrets)))
+
+    def draft_profile(self, name: str, /, adapter: str | None = None, **changes: Option) -> dict[str, Any]:
+        """What `add_profile` would make of these arguments."""
+        return dict(ask("profile_draft", self._handle, name, adapter, changes))
+
+    def add_profile(self, name: str, /, adapter: str | None = None, **changes: Option) -> None:
+        """Filled in from an adapter, by name or address. None takes the only one."""
+        call("profile_add", self._handle, name, adapter, changes)
+
+    def clone_profile(self, name: str, new_name: str) -> None:
+        call("profile_clone", self._handle, name, new_name)
+
+    def edit_profile(self, name: str, /, **changes: Option) -> None:
+        call("profile_edit", self._handle, name, changes)
+
+    def remove_profile(self, name: str) -> None:
+        call("profile_remove", self._handle, name)
+
+    def send_profile(self, name: str, card: Text, *, replace: bool = False) -> CardReport:
+        """Writes the set-up sheet, the root certificate and the templates to a memory card."""
+        return build(CardReport, ask("profile_send", self._handle, name, card, ctypes.c_int32(replace)))
+
+    def history(self, *, day: Day | None = None, user: str | None = None, camera: str | None = None) -> History:
+        wanted = _given(day=day, user=user, camera=camera)
+        return History(_native.Handle("history", "history_open", self._handle, wanted))
+
+    def recent(self, count: int) -> list[Record]:
+        """The last `count` records, newest first."""
+        clamped = ctypes.c_uint32(max(0, min(count, 0xFFFF_FFFF)))
+        return build(list[Record], ask("history_recent", self._handle, clamped))
+
+    def record(self, id: int) -> Record:
+        return build(Record, ask("history_record", self._handle, _native.u64(id)))
+
+    def gaps(self, *, day: Day | None = None, user: str | None = None, camera: str | None = None) -> list[Gaps]:
+        """For each camera, the frame numbers that never arrived."""
+        return build(list[Gaps], ask("history_gaps", self._handle, _given(day=day, user=user, camera=camera)))
+
+    def find_remote_console(self) -> Console:
+        """The console that any process on this machine runs for this folder."""
+        return build(Console, ask("remote_console_find", self._handle))
+
+    def request_remote_console(self, method: str, route: str) -> Any:
+        """Calls one of that console's routes that takes no body, like ("POST", "/api/stop")."""
+        return json.loads(ask("remote_console_request", self._handle, method, route))

@@ -1,0 +1,77 @@
+"""The running server."""
+
+from . import _native
+from ._native import Text, ask, call
+from .events import Subscription
+from .folder import Previewer, ServerFolder
+from .model import Console, ServerWarning, Session, Status, build
+
+
+class Server(Previewer):
+    """An FTP server for one server folder. It starts unless the setting `auto_start` is false.
+
+    Use it in a `with` block, or call `close`. Every method may be called from any thread.
+    """
+
+    _preview_call = "server_preview"
+
+    def __init__(self, folder: ServerFolder | Text | None = None) -> None:
+        self.folder = folder if isinstance(folder, ServerFolder) else ServerFolder(folder)
+        self._handle = _native.Handle("server", "server_open", self.folder.path)
+
+    def close(self) -> None:
+        """Shuts it down for good, and waits for its threads. Its subscriptions get the last events, then end."""
+        self._handle.close()
+
+    def __enter__(self) -> "Server":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def subscribe(self) -> Subscription:
+        """Events from now on, after one for each current warning."""
+        return Subscription(self._handle)
+
+    def start(self) -> None:
+        call("server_start", self._handle)
+
+    def stop(self) -> None:
+        """Closes the listener, and lets connected sessions finish."""
+        call("server_stop", self._handle)
+
+    def shutdown(self) -> None:
+        """Stops and drops everyone. It can be started again."""
+        call("server_shutdown", self._handle)
+
+    def status(self) -> Status:
+        return build(Status, ask("server_status", self._handle, None))
+
+    def sessions(self) -> list[Session]:
+        return build(list[Session], ask("server_sessions", self._handle))
+
+    def drop_session(self, serial: int) -> None:
+        """Cuts one session at once. Raises NotFoundError if it has left."""
+        call("server_drop_session", self._handle, _native.u64(serial))
+
+    def warnings(self) -> list[ServerWarning]:
+        return build(list[ServerWarning], ask("server_warnings", self._handle))
+
+    def clear_warnings(self) -> None:
+        call("server_clear_warnings", self._handle)
+
+    def reset_failover(self) -> None:
+        """Sends uploads to the first root again."""
+        call("server_reset_failover", self._handle)
+
+    def start_console(self, address: str | None = None) -> Console:
+        """Serves the web console at ADDR:PORT, else at its default address."""
+        call("console_start", self._handle, address)
+        return build(Console, ask("console_get", self._handle))
+
+    def console(self) -> Console | None:
+        found = ask("console_get", self._handle)
+        return None if found is None else build(Console, found)
+
+    def stop_console(self) -> None:
+        call("console_stop", self._handle)

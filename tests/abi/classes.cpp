@@ -1,0 +1,80 @@
+// What the C++ header adds to the C calls: ownership, exceptions and conversions.
+#include <camdrop.hpp>
+
+#include <cassert>
+#include <iostream>
+#include <thread>
+
+using Wait = camdrop::Subscription::Wait;
+
+template <class Action> static camdrop::Error thrown_by(Action action) {
+    try {
+        action();
+    } catch (const camdrop::Error &error) {
+        return error;
+    }
+    throw std::logic_error("nothing was thrown");
+}
+
+static void edits_are_converted(camdrop::ServerFolder &folder) {
+    folder.add_user("jane", {{"password", "pw"}, {"home", std::string(300, 'h')}});
+    folder.clone_user("jane", "jim");
+    folder.edit_user("jim", {{"home", "Z\xc3\xbcrich"}, {"overwrite", "true"}});
+    // An item keeps its list alive.
+    const camdrop::Value jim = folder.users().at(1);
+    assert(jim.text("home") == "Z\xc3\xbcrich" && jim.boolean("overwrite") && jim.json("name") == "\"jim\"");
+    assert(folder.user("jane").text("home").size() == 300 && jim.keys() == camdrop::user_defaults().keys());
+    assert(folder.preview("jim", "a.jpg", {{"user", "jim"}}, {{"home", "x"}}) == folder.path() + "/Images/x/a.jpg");
+
+    folder.change_settings({{"root", "Job"}, {"mirror", "Copy"}});
+    folder.change_settings({{"sync", "false"}}, {"root", "mirror"});
+    assert(folder.settings().text("root") == "Images" && folder.settings().is_null("mirror"));
+
+    folder.add_host("Left", "10.0.0.1");
+    folder.edit_host("Left", "", "10.0.0.2");
+    assert(folder.hosts().at(0).json() == R"({"address":"10.0.0.2","name":"Left"})");
+    folder.add_profile("hall", "127.0.0.1", {{"login", "jim"}, {"password", "pw"}});
+    assert(folder.profile("hall", true).text("password") == "pw" && folder.profile("hall").boolean("has_password"));
+
+    camdrop::Value record;
+    assert(!folder.history({{"day", "today"}}).next(record));
+    assert(camdrop::Thumbnail::read(folder.path() + "/jim.usr").jpeg.empty());
+}
+
+static void errors_are_thrown(camdrop::ServerFolder &folder) {
+    const camdrop::Error error = thrown_by([&] { folder.edit_user("jim", {{"log", "maybe"}}); });
+    assert(error.code() == CAMDROP_ERROR_INVALID && error.field() == "log");
+    assert(std::string(error.what()).find("true or false") != std::string::npos);
+    assert(thrown_by([&] { folder.user(std::string("jim\0x", 5)); }).code() == CAMDROP_ERROR_ARGUMENT);
+    assert(thrown_by([&] { folder.settings().text("nothing"); }).code() == CAMDROP_ERROR_NOT_FOUND);
+    assert(thrown_by([] { camdrop::Value().text(); }).code() == CAMDROP_ERROR_ARGUMENT);
+}
+
+static void callbacks_and_subscriptions_hear_the_end(const std::string &path) {
+    std::unique_ptr<camdrop::Server> owner(new camdrop::Server(path));
+    camdrop::Server &server = *owner;
+    camdrop::Subscription events = server.subscribe();
+    camdrop::Event event;
+    assert(events.wait(event, std::chrono::milliseconds(1)) == Wait::timeout && !server.drop_session(7));
+
+    std::string heard;
+    server.set_callback([&](const camdrop::Event &next) {
+        heard += next.details.text("kind") + (server.status().boolean("running") ? "! " : " ");
+    });
+    std::thread waiter([&] {
+        while (events.next(event)) continue;
+    });
+    owner.reset();
+    waiter.join();
+    assert(heard == "stopped shut_down " && event.kind == CAMDROP_EVENT_SHUT_DOWN);
+    assert(events.wait(event, std::chrono::hours(1000000)) == Wait::end);
+}
+
+int main(int, char **argv) {
+    camdrop::ServerFolder folder(argv[1]);
+    folder.change_settings({{"listen", "127.0.0.1:0"}});
+    edits_are_converted(folder);
+    errors_are_thrown(folder);
+    callbacks_and_subscriptions_hear_the_end(folder.path());
+    std::cout << "passed\n";
+}

@@ -1,0 +1,78 @@
+"""The C# classes, example and shell, built as ISO-2 and run with Mono."""
+
+import re
+import socket
+from pathlib import Path
+
+import pytest
+from hosts import HERE, TOP, constants, functions, run
+from scenario import PATIENCE, line_after, play, running, upload
+
+SOURCES = TOP / "bindings/csharp"
+MCS = ["mcs", "-langversion:ISO-2", "-warnaserror"]
+FORMS: list[str | Path] = ["-r:System.Windows.Forms", "-r:System.Drawing", *SOURCES.glob("Shell/*.cs")]
+
+
+@pytest.fixture
+def assembly(tmp_path: Path) -> str:
+    """The option that refers to it."""
+    run(*MCS, "-target:library", f"-out:{tmp_path}/Camdrop.Net.dll", *SOURCES.glob("Camdrop/*.cs"))
+    return f"-r:{tmp_path}/Camdrop.Net.dll"
+
+
+def test_the_example(assembly: str, tmp_path: Path) -> None:
+    run(*MCS, assembly, f"-out:{tmp_path}/Example.exe", SOURCES / "Example.cs")
+    play(["mono", tmp_path / "Example.exe"])
+
+
+def test_the_classes(assembly: str, tmp_path: Path) -> None:
+    run(*MCS, assembly, f"-out:{tmp_path}/Classes.exe", HERE / "Classes.cs")
+    assert run("mono", tmp_path / "Classes.exe", tmp_path / "folder") == "passed\n"
+
+
+def test_the_imports_are_the_headers_with_as_many_parameters() -> None:
+    found = re.findall(r"extern int (\w+)\((.*?)\);", (SOURCES / "Camdrop/Native.cs").read_text(), flags=re.DOTALL)
+    declared = {name: len(parameters) for name, parameters in functions(TOP / "include/camdrop.h").items()}
+    for unneeded in ("camdrop_server_set_callback", "camdrop_value_item", "camdrop_value_json"):
+        del declared[unneeded]
+    assert {name: parameters.count(",") + bool(parameters) for name, parameters in found} == declared
+
+
+@pytest.mark.parametrize(
+    ("enum", "lead"),
+    [
+        ("ErrorKind", "ERROR"),
+        ("EventKind", "EVENT"),
+        ("FieldTable", "FIELDS"),
+        ("LogLevel", "LOG"),
+        ("ValueKind", "TYPE"),
+    ],
+)
+def test_each_enum_has_the_headers_constants(enum: str, lead: str) -> None:
+    source = "".join(path.read_text() for path in SOURCES.glob("Camdrop/*.cs"))
+    [body] = re.findall(rf"enum {enum}\s*\{{(.*?)\}}", source, flags=re.DOTALL)
+    members, number = {}, -1
+    for name, given in re.findall(r"([A-Za-z]+)(?: = (-?\d+))?", body):
+        number = int(given) if given else number + 1
+        members[f"CAMDROP_{lead}" + re.sub("([A-Z])", r"_\1", name).upper()] = number
+    declared = constants(TOP / "include/camdrop.h").items()
+    assert members == {name: number for name, number in declared if name.startswith(f"CAMDROP_{lead}_")}
+
+
+def test_the_shell_adds_a_user_shows_her_photo_and_drops_a_session(assembly: str, prefix: Path, tmp_path: Path) -> None:
+    run(*MCS, assembly, *FORMS, HERE / "ShellDriver.cs", "-main:ShellDriver", f"-out:{tmp_path}/Driver.exe")
+    photo, screenshot = tmp_path / "photo.jpg", prefix.parent / "shell.png"
+    run("convert", "-size", "600x400", "gradient:navy-orange", "-fill", "red", "-draw", "circle 300,200 300,280", photo)
+    display = ["xvfb-run", "-a", "-s", "-screen 0 820x560x24"]
+    with running([*display, "mono", tmp_path / "Driver.exe", tmp_path, screenshot]) as shell:
+        port = int(line_after(shell, "port "))
+        upload(port, "DSC_0001.JPG", photo.read_bytes())
+        with socket.create_connection(("127.0.0.1", port), PATIENCE) as client:
+            client.sendall(b"USER jane\r\nPASS secret\r\n")
+            assert b"230 " in client.makefile("rb").read()
+        line_after(shell, "passed")
+        assert shell.wait(PATIENCE) == 0
+    red = run(
+        "convert", screenshot, "-fuzz", "5%", "-fill", "black", "+opaque", "red", "-format", "%[fx:mean.r]", "info:"
+    )
+    assert float(red) > 0.005, "the photo is not on the screen"
