@@ -41,3 +41,7 @@ release_build() {
 system_tests() {
   unshare --mount pytest -q -p no:cacheprovider "$@"
 }
+
+package_version() {
+  sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q}' Cargo.toml
+}

@@ -44,7 +44,13 @@ fn write_atomically(path: &Path, bytes: &[u8], access: Access) -> io::Result<()>
         return Err(too_large());
     }
     let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
-    fs::create_dir_all(folder)?;
+    if let Some(above) = folder.parent().filter(|_| !folder.is_dir()) {
+        fs::create_dir_all(folder)?;
+        Dir::open(above)?.sync()?;
+        if cfg!(unix) {
+            sys::adopt_owner(&File::open(folder)?, above)?;
+        }
+    }
     let temporary = folder.join(format!(".{}.tmp", hex(&random_bytes::<8>()?)));
     let mut options = OpenOptions::new();
     options.write(true).create_new(true);

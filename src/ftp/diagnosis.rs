@@ -81,6 +81,11 @@ impl Conversation<'_> {
             Trouble::TlsUnavailable(cause) => {
                 (Kind::Tls, format!("{camera} asked for FTPS, but: {cause}."), "Correct that, or set the camera to plain FTP.".into())
             }
+            Trouble::Handshake(Some(cause)) if cause.contains("InvalidContentType") => (
+                Kind::Tls,
+                format!("{camera} asked for FTPS, and then sent unencrypted bytes."),
+                "Switch it to passive mode, update its software, or set it to plain FTP.".into(),
+            ),
             Trouble::Handshake(Some(cause)) if !cause.contains("alert") => (
                 Kind::Tls,
                 format!("{camera} could not agree on encryption: {cause}."),

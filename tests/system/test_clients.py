@@ -61,7 +61,8 @@ def test_uploads_passive_and_active_trusting_only_the_card(server, scratch, clie
         server.command("profile", "add", "venue", "--adapter", "127.0.0.1")
         server.command("profile", "send", "venue", card)
     expected = {}
-    for passive in [True, False]:
+    # In active mode curl 7.88 ignores its own PROT P and sends in the clear; the next test covers that kind.
+    for passive in [True] if tls and client is curl else [True, False]:
         for size in [0, 3_000_000]:
             file = scratch / f"{passive}{size}.JPG"
             file.write_bytes(photo(passive, size))
@@ -69,6 +70,17 @@ def test_uploads_passive_and_active_trusting_only_the_card(server, scratch, clie
             expected[f"job/{file.name}"] = file.read_bytes()
     assert tree(server.root) == expected
     assert [event for event in server.events("warning") if event["warning"]["kind"] != "low_space"] == []
+
+
+def test_data_in_the_clear_after_prot_p_is_refused_and_diagnosed(server):
+    server.configure().start()
+    client = ftplib.FTP_TLS(context=ssl.create_default_context(cadata=server.command("certificate")))
+    client.connect("127.0.0.1", server.port)
+    client.login("jane", "pw")
+    client.voidcmd("PROT P")
+    assert store(client, "x", b"plain bytes") == 426
+    assert "sent unencrypted bytes" in server.warning("tls")["message"]
+    assert tree(server.root) == {}
 
 
 def test_the_certificates_are_rsa_2048_and_a_client_without_them_is_diagnosed(server):

@@ -80,4 +80,10 @@ Examples:
     /// Print the root certificate that cameras import for FTPS
     #[command(after_help = "Example:\n  camdrop certificate > ROOT.PEM")]
     Certificate,
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(camdrop completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }

@@ -15,7 +15,7 @@ mod users;
 
 use args::{Cli, Command};
 use camdrop::{Result, ServerFolder};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use output::Output;
 use std::process::ExitCode;
 
@@ -43,6 +43,11 @@ fn run(cli: Cli) -> Result<ExitCode> {
         Command::Where(upload) => check::preview(&folder, upload, out)?,
         Command::History(query) => history::history(&folder, query, out)?,
         Command::Gaps(filter) => history::gaps(&folder, filter, out)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "camdrop", &mut script);
+            output::line(&String::from_utf8_lossy(&script))?;
+        }
         Command::Certificate => {
             let pem = folder.root_certificate()?;
             out.either(&serde_json::json!({ "certificate": pem }), || pem.trim_end().to_owned())?;
