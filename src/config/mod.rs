@@ -30,6 +30,7 @@ pub(crate) use locale::Locale;
 pub use password::generate_password;
 pub use problem::{Problem, Severity};
 pub use profile::Profile;
+pub(crate) use settings::check_root;
 pub use settings::{PortRange, Settings};
 pub use template::VariableInfo;
 pub use user::{CameraFolders, User};

@@ -234,7 +234,7 @@ impl serde::Serialize for Settings {
     }
 }
 
-fn check_root(key: &str, root: &str) -> Result<()> {
+pub(crate) fn check_root(key: &str, root: &str) -> Result<()> {
     template::check(key, root)?;
     if template::variables(root).any(template::Variable::depends_on_file) {
         return Err(Error::invalid(

@@ -1,7 +1,7 @@
 //! Where an upload would land, without sending it.
 
 use crate::clock::Date;
-use crate::config::{ServerFolder, Settings, User, find_login, is_own_name, template};
+use crate::config::{ServerFolder, Settings, User, check_root, find_login, is_own_name, template};
 use crate::error::{Error, ErrorKind, Result};
 use crate::naming::{ClientPath, Login};
 use crate::photo::{self, Facts};
@@ -23,6 +23,8 @@ pub struct PreviewRequest {
     pub date: Date,
     /// Stands in for the saved users, so that a form can show the effect of an edit before it is saved.
     pub user: Option<User>,
+    /// Stands in for the saved root, likewise.
+    pub root: Option<String>,
     /// A photo to take the photo variables from. Without one they get their fallbacks.
     pub photo: Option<PathBuf>,
 }
@@ -36,6 +38,7 @@ impl PreviewRequest {
             address: Ipv4Addr::LOCALHOST.into(),
             date: Date::today(),
             user: None,
+            root: None,
             photo: None,
         }
     }
@@ -55,6 +58,7 @@ pub(super) fn preview(
     root: &str,
     request: &PreviewRequest,
 ) -> Result<PathBuf> {
+    let root = request.root.as_deref().map_or(Ok(root), |root| check_root("root", root).map(|()| root))?;
     let users = match &request.user {
         Some(user) => user.check().map(|()| vec![user.clone()])?,
         None => folder.users()?,

@@ -69,6 +69,15 @@ fn the_preview_follows_a_user_that_is_not_saved() {
 }
 
 #[test]
+fn the_preview_follows_a_root_that_is_not_saved() {
+    let desk = Desk::new();
+    let request = |root: &str| json!({ "login": "jane", "path": "DSC_0001.NEF", "root": root });
+    let path = desk.change("POST /api/preview", request("Jobs/%user%"))["path"].clone();
+    assert_eq!(Path::new(path.as_str().unwrap()), desk.dir.path().join("Jobs/jane/DSC_0001.NEF"));
+    desk.refused("POST /api/preview", request("Jobs/%type%"), 400, "root");
+}
+
+#[test]
 fn a_long_transcript_gives_its_last_whole_lines() {
     let rig = Rig::new();
     rig.put("jane.log", (0..40_000).map(|number| format!("line {number}\n")).collect::<String>());

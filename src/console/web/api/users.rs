@@ -65,6 +65,7 @@ pub(super) fn preview(call: &Call<'_>) -> Answer {
     let mut request = PreviewRequest::new(values.require("login")?, values.require("path")?);
     request.address = values.take("address")?.map_or(Ok(request.address), |text| parse_address(&text))?;
     request.date = values.take("date")?.map_or(Ok(request.date), |text| text.parse())?;
+    request.root = values.take("root")?;
     if let Some(id) = values.take_parsed("record", "a record's id")? {
         request.photo = Some(pictures::received_file(call.folder, id)?);
     }
