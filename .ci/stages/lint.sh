@@ -15,3 +15,9 @@ mypy --strict --cache-dir "$WORK/mypy" --exclude package_checks tests/abi
 mypy --strict --cache-dir "$WORK/mypy" benches
 rustfmt --check --edition 2024 tests/fuzz/targets/*.rs
 git grep -lE '^(#!/usr/bin/env bash|#!/bin/sh|# shellcheck shell)' -- ':!*.rs' ':!*.py' ':!*.md' | xargs shellcheck -x
+
+source .ci/node.sh
+page=(src/console/page tests/console/browser)
+prettier --log-level warn --check "${page[@]}"
+eslint --config .ci/eslint.config.js --max-warnings 0 "${page[@]}"
+tsc --project .ci/tsconfig.json

@@ -6,7 +6,38 @@ macro_rules! embedded {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../page/", $name)))),*] };
 }
 
-const FILES: &[(&str, &str)] = embedded!["index.html"];
+const FILES: &[(&str, &str)] = embedded![
+    "api.js",
+    "dom.js",
+    "filing.js",
+    "form.js",
+    "format.js",
+    "gestures.js",
+    "icon.svg",
+    "index.html",
+    "main.js",
+    "state.js",
+    "thumbnails.js",
+    "widgets.js",
+    "screens/cameras.js",
+    "screens/gaps.js",
+    "screens/history.js",
+    "screens/home.js",
+    "screens/journal.js",
+    "screens/live.js",
+    "screens/profile-form.js",
+    "screens/sessions.js",
+    "screens/settings.js",
+    "screens/stage.js",
+    "screens/strip.js",
+    "screens/user-form.js",
+    "screens/users.js",
+    "styles/base.css",
+    "styles/forms.css",
+    "styles/live.css",
+    "styles/screens.css",
+    "styles/shell.css",
+];
 
 pub(super) fn file(method: &str, path: &str) -> Result<Response, Refusal> {
     let wanted = if path == "/" { Some("index.html") } else { path.strip_prefix('/') };

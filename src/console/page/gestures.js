@@ -1,0 +1,45 @@
+// Arrow keys and swipes, as one kind of input.
+
+const SWIPE_PIXELS = 56;
+
+/** @type {Record<string, Direction | undefined>} */
+const ARROWS = { ArrowUp: "up", ArrowDown: "down", ArrowLeft: "left", ArrowRight: "right" };
+
+/** @param {Event} event @param {string} selector */
+const isWithin = (event, selector) => event.target instanceof Element && event.target.closest(selector) !== null;
+
+/** @param {(direction: Direction) => boolean} move @param {(key: string) => boolean} press */
+export function listenToKeys(move, press) {
+  document.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.altKey || event.metaKey || isWithin(event, "input, select, dialog")) return;
+    if (event.key === "Enter" && isWithin(event, "a, button")) return;
+    const direction = ARROWS[event.key];
+    if (direction ? move(direction) : press(event.key.toLowerCase())) event.preventDefault();
+  });
+}
+
+/**
+ * A swipe pulls the next thing in, so one to the left is the right arrow.
+ * @param {HTMLElement} area scrolls up and down @param {(direction: Direction) => void} move
+ */
+export function listenToSwipes(area, move) {
+  /** @type {{ x: number, y: number, isAtTop: boolean, isAtBottom: boolean } | null} */
+  let start = null;
+  /** @param {TouchEvent} event */
+  const begin = (event) => {
+    const isMagnified = (visualViewport?.scale ?? 1) > 1;
+    const touch = event.touches.length === 1 && !isMagnified && !isWithin(event, ".pans") && event.touches[0];
+    const isAtBottom = area.scrollTop + area.clientHeight >= area.scrollHeight - 1;
+    start = touch ? { x: touch.clientX, y: touch.clientY, isAtTop: area.scrollTop <= 0, isAtBottom } : null;
+  };
+  area.addEventListener("touchstart", begin, { passive: true });
+  area.addEventListener("touchend", (event) => {
+    const touch = event.changedTouches[0];
+    if (!start || !touch) return;
+    const [across, down] = [touch.clientX - start.x, touch.clientY - start.y];
+    if (Math.abs(across) > Math.max(SWIPE_PIXELS, Math.abs(down))) move(across < 0 ? "right" : "left");
+    // While there is more to scroll to, that is what the swipe was for.
+    else if (down < -SWIPE_PIXELS && start.isAtBottom) move("down");
+    else if (down > SWIPE_PIXELS && start.isAtTop) move("up");
+  });
+}
