@@ -88,8 +88,7 @@ impl Dir {
     ///
     /// `from` may be open. Only NTFS can replace a `to` that is open, so close that first.
     pub fn rename(&self, from: &str, target: &Self, to: &str) -> io::Result<()> {
-        let file = nt::open(&self.0, from, DELETE, FILE_WRITE_THROUGH)?;
-        nt::patiently(|| nt::rename(&file, &target.0, to, true))
+        nt::replace(&nt::open(&self.0, from, DELETE, FILE_WRITE_THROUGH)?, &target.0, to)
     }
 
     /// Fails with `AlreadyExists` rather than replace, on every kind of volume.

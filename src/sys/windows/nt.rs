@@ -49,12 +49,20 @@ fn component(name: &str) -> io::Result<Vec<u16>> {
 }
 
 /// Virus scanners and indexers hold each new file for a moment.
-pub(super) fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
-    for pause in [1, 4, 15, 60, 120, 300] {
+pub(super) fn patiently<T>(attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    retry(&[ERROR_SHARING_VIOLATION], &[1, 4, 15, 60, 120, 300], attempt)
+}
+
+/// Where an open file cannot be replaced, access is denied for as long as another upload compares itself with it.
+pub(super) fn replace(file: &File, folder: &File, name: &str) -> io::Result<()> {
+    let pauses = [1, 4, 15, 60, 120, 300, 500, 1000, 1000];
+    retry(&[ERROR_SHARING_VIOLATION, ERROR_ACCESS_DENIED], &pauses, || rename(file, folder, name, true))
+}
+
+fn retry<T>(passing: &[u32], pauses_ms: &[u64], mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    for pause in pauses_ms {
         match attempt() {
-            Err(error) if is_any(&error, &[ERROR_SHARING_VIOLATION]) => {
-                std::thread::sleep(Duration::from_millis(pause))
-            }
+            Err(error) if is_any(&error, passing) => std::thread::sleep(Duration::from_millis(*pause)),
             result => return result,
         }
     }
