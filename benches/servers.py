@@ -85,7 +85,7 @@ def proftpd(place: Place) -> Command:
         *("User nobody", "Group nogroup", "DefaultRoot ~", "AllowOverwrite on", "RequireValidShell off", "WtmpLog off"),
         *("AuthOrder mod_auth_file.c", f"AuthUserFile {place.write('users', passwd_line(place) + ':/bin/false')}"),
         *(f"{name} {place.folder}/{name}" for name in ["PidFile", "ScoreboardFile", "DelayTable", "TransferLog"]),
-        *("TCPBackLog 1024", "ControlsEngine off"),
+        *("TCPBackLog 255", "ControlsEngine off"),
     )
     return [PEERS / "usr/sbin/proftpd", "--nodaemon", "--config", configuration]
 
