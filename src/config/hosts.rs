@@ -72,7 +72,10 @@ fn parse(document: &Document, findings: &mut Findings<'_>) -> Vec<(usize, Host)>
     let mut named = BTreeSet::new();
     for (index, line) in document.entries() {
         match parse_line(line) {
-            Ok(host) if named.insert(host.address) => hosts.push((index, host)),
+            Ok(host) if named.insert(host.address) => {
+                findings.note_if_decorated(index, &host.name);
+                hosts.push((index, host));
+            }
             Ok(host) => {
                 findings.warning(Some(index), format!("an earlier line names {}; this one is ignored", host.address))
             }

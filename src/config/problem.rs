@@ -54,6 +54,14 @@ impl Findings<'_> {
         self.add(Severity::Warning, index, message.into());
     }
 
+    /// Other programs' files allow quotes and trailing comments. Here they are part of the value, so say so.
+    pub fn note_if_decorated(&mut self, index: usize, value: &str) {
+        let is_quoted = value.len() > 1 && value.starts_with('"') && value.ends_with('"');
+        if is_quoted || value.contains(" # ") || value.contains(" ; ") {
+            self.warning(Some(index), "quotes, or a comment after the value, count as part of it");
+        }
+    }
+
     fn add(&mut self, severity: Severity, index: Option<usize>, message: String) {
         let line = index.map(|index| index as u32 + 1);
         self.problems.push(Problem { severity, file: self.file.to_owned(), line, message });

@@ -74,6 +74,9 @@ pub(super) fn parse(stem: &str, document: &Document, findings: &mut Findings<'_>
             findings.warning(at, if value.is_some() { "unknown key; the line is ignored" } else { NO_EQUALS });
             continue;
         };
+        if let ("name" | "home" | "prefix", Some(value)) = (key, value) {
+            findings.note_if_decorated(index, value);
+        }
         let contradicts = seen.iter().any(|(earlier, earlier_value)| *earlier == key && *earlier_value != value);
         if !seen.iter().any(|(earlier, _)| *earlier == key) {
             seen.push((key, value));

@@ -71,12 +71,15 @@ impl History {
             let mut len = reader.take(JOURNAL_LINE_BYTES as u64).read_until(b'\n', &mut bytes)?;
             if bytes.last() != Some(&b'\n') {
                 if len < JOURNAL_LINE_BYTES {
-                    // Torn, or still being written: it is not passed over, so a later reader sees it whole.
-                    self.skipped += u64::from(len > 0);
                     self.reader = None;
-                    break;
+                    // Torn, or still being written: it is not passed over, so a later reader sees it whole.
+                    if line::read(&self.folder, &bytes, 0).is_none() {
+                        self.skipped += u64::from(len > 0);
+                        break;
+                    }
+                } else {
+                    len += reader.skip_until(b'\n')?;
                 }
-                len += reader.skip_until(b'\n')?;
             }
             let record = line::read(&self.folder, &bytes, self.offset);
             self.offset += len as u64;

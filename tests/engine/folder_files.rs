@@ -112,6 +112,14 @@ fn host_lines_go_either_way_and_bad_ones_are_named() {
 }
 
 #[test]
+fn quotes_and_trailing_comments_are_kept_as_text_with_a_warning() {
+    let report =
+        check(&[("ann.usr", b"password=x\nhome=a ; mine"), ("hosts.cfg", b"10.0.0.1=\"Left\"\n10.0.0.2=Cam #2")]);
+    assert_eq!((report.users[0].home.as_str(), report.hosts[0].name.as_str()), ("a ; mine", "\"Left\""));
+    assert_eq!(report.problems.iter().map(|problem| problem.line.unwrap()).collect::<Vec<_>>(), [2, 1]);
+}
+
+#[test]
 fn a_file_that_is_not_understood_yields_no_account_and_the_rest_load() {
     let huge = [&b"password=x\n#"[..], &vec![b'#'; 1 << 20]].concat();
     for (content, cause) in [

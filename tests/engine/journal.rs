@@ -77,6 +77,14 @@ fn a_torn_last_line_spoils_no_other() {
 }
 
 #[test]
+fn a_last_line_that_lacks_only_its_line_break_is_whole() {
+    let rig = Rig::new();
+    rig.login().store("a", b"a");
+    rig.put("journal.jsonl", std::fs::read(rig.path("journal.jsonl")).unwrap().trim_ascii_end());
+    assert_eq!(history(&rig, |_| {}), [rig.stored()]);
+}
+
+#[test]
 fn recent_reads_backwards_across_any_length() {
     let rig = Rig::with(&[("sync", "false")], "home=");
     let mut client = rig.login();
