@@ -70,7 +70,7 @@ def vsftpd(place: Place) -> Command:
     configuration = place.write(
         "vsftpd.conf",
         *(f"{switch}=YES" for switch in [*switches.split(), "ssl_enable", "allow_anon_ssl"]),
-        *("listen_address=127.0.0.1", f"listen_port={place.port}", "ftp_username=nobody", "max_per_ip=0"),
+        *("listen_address=127.0.0.1", f"listen_port={place.port}", "ftp_username=daemon", "max_per_ip=0"),
         *(f"anon_root={place.home}", f"secure_chroot_dir={place.folder}/empty", f"rsa_cert_file={place.certificate}"),
     )
     return [PEERS / "usr/sbin/vsftpd", configuration]
@@ -145,7 +145,7 @@ def start(name: str, folder: Path, certificate: Path) -> Iterator[Running]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         place = Place(folder, probe.getsockname()[1], certificate)
     (place.home / "in").mkdir(parents=True)
-    os.chown(place.home / "in", NOBODY, NOBODY)
+    (place.home / "in").chmod(0o777)
     with (folder / "output").open("w") as log:
         process = subprocess.Popen(COMMANDS[name](place), env=ENVIRONMENT, stdout=log, stderr=log, process_group=0)
     try:
