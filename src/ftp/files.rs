@@ -3,7 +3,7 @@
 use super::reply::{Answer, Reply};
 use super::session::Conversation;
 use crate::event::{Outcome, Record};
-use crate::naming::{ClientPath, without_unfinished_camera_folder};
+use crate::naming::{ClientPath, FileName, without_unfinished_camera_folder};
 use crate::storage::StoreError;
 use time::{Date, Month, OffsetDateTime};
 
@@ -27,6 +27,38 @@ pub(super) fn parse_time(text: &str) -> Option<OffsetDateTime> {
 fn write_time(time: OffsetDateTime) -> String {
     let (hour, minute, second) = time.to_hms();
     format!("{:04}{:02}{:02}{hour:02}{minute:02}{second:02}", time.year(), u8::from(time.month()), time.day())
+}
+
+/// Nikon bodies ask SIZE for a frame under every extension, and rename the frame if any exists. Telling one about
+/// the JPEG that it has just sent would part the RAW from it, so such a client is never told of any file.
+#[derive(Default)]
+pub(super) struct SizeQuestions {
+    stem: String,
+    extensions: Vec<String>,
+}
+
+impl SizeQuestions {
+    const TELLING_EXTENSIONS: usize = 3;
+
+    fn note_miss(&mut self, path: &ClientPath) {
+        let FileName { stem, extension } = FileName::new(path.split_file().1);
+        if stem != self.stem {
+            *self = Self { stem: stem.to_owned(), extensions: Vec::new() };
+        }
+        self.extensions.retain(|asked| asked != extension);
+        self.extensions.push(extension.to_owned());
+    }
+
+    /// A client that asks about each file just before sending it is not looking for a name.
+    pub fn note_upload(&mut self) {
+        if !self.has_shown_the_habit() {
+            self.extensions.clear();
+        }
+    }
+
+    fn has_shown_the_habit(&self) -> bool {
+        self.extensions.len() >= Self::TELLING_EXTENSIONS
+    }
 }
 
 impl Conversation<'_> {
@@ -66,15 +98,19 @@ impl Conversation<'_> {
         found.inspect_err(|error| log::warn!("{error}")).ok().flatten().ok_or_else(Reply::no_such_file)
     }
 
-    pub(super) fn size(&self, argument: &str) -> Answer {
+    pub(super) fn size(&mut self, argument: &str) -> Answer {
         let (login, path) = (self.logged_in()?, self.file_path(argument, 550)?);
+        if self.state.size_questions.has_shown_the_habit() {
+            return Err(Reply::no_such_file());
+        }
         let len = match self.state.own_files.info(&path) {
             Ok(None) if login.user.resume => {
-                self.services.store.fragment_len(&self.request(&self.settings, &login, path))
+                self.services.store.fragment_len(&self.request(&self.settings, &login, path.clone()))
             }
             found => found.map(|info| info.map(|info| info.len)),
         };
-        Ok(Reply::new(213, self.own(len)?.to_string()))
+        let len = self.own(len).inspect_err(|_| self.state.size_questions.note_miss(&path))?;
+        Ok(Reply::new(213, len.to_string()))
     }
 
     pub(super) fn modified(&self, argument: &str) -> Answer {

@@ -4,6 +4,7 @@ use super::command::{Command, Verb};
 use super::control::Control;
 use super::data::Endpoint;
 use super::diagnosis::Trouble;
+use super::files::SizeQuestions;
 use super::handle::canonical;
 use super::link::Link;
 use super::reply::{Answer, Reply};
@@ -44,6 +45,8 @@ pub(super) struct State<'a> {
     pub restart_at: u64,
     pub announced_size: Option<u64>,
     pub rename_from: Option<ClientPath>,
+    pub size_questions: SizeQuestions,
+    pub last_upload_failed: bool,
     pub own_files: OwnFiles<'a>,
 }
 
@@ -57,6 +60,8 @@ impl<'a> State<'a> {
             restart_at: 0,
             announced_size: None,
             rename_from: None,
+            last_upload_failed: false,
+            size_questions: SizeQuestions::default(),
             own_files,
         }
     }

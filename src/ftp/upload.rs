@@ -37,6 +37,17 @@ impl Conversation<'_> {
     }
 
     pub(super) fn upload(&mut self, verb: Verb, argument: &str) -> Answer {
+        // A camera that stays connected must gain from the failover that the operator sets after its refusal.
+        if self.state.last_upload_failed {
+            self.settings = self.services.config.settings();
+        }
+        self.state.size_questions.note_upload();
+        let answer = self.take_upload(verb, argument);
+        self.state.last_upload_failed = answer.is_err();
+        answer
+    }
+
+    fn take_upload(&mut self, verb: Verb, argument: &str) -> Answer {
         let (services, settings, login) = (self.services, self.settings.clone(), self.logged_in()?);
         let (restart_at, expected) = (std::mem::take(&mut self.state.restart_at), self.state.announced_size.take());
         let endpoint = self.take_endpoint()?;

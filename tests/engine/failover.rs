@@ -110,6 +110,18 @@ fn with_no_root_to_write_to_the_camera_is_refused_and_the_operator_told() {
 }
 
 #[test]
+fn a_failover_that_is_set_after_a_refusal_reaches_the_connected_camera() {
+    let rig = Rig::new();
+    let mut client = rig.login();
+    std::fs::remove_dir_all(rig.root()).unwrap();
+    rig.put("Images", "a file in its place");
+    assert_eq!(client.try_store(NAME, b"photo").code, 451);
+    rig.set("failover", "Spare");
+    client.store(NAME, b"photo");
+    assert_tree(&rig.path("Spare"), &[(NAME, b"photo")]);
+}
+
+#[test]
 fn a_bad_name_does_not_count_against_the_root() {
     let rig = Rig::with(&[("failover", "Spare")], "home=");
     let mut client = rig.login();

@@ -40,6 +40,21 @@ fn nikon_z9_upload() {
 }
 
 #[test]
+fn a_nikon_is_not_told_of_its_own_jpeg_and_other_clients_are() {
+    let rig = Rig::new();
+    let (mut nikon, mut careful) = (rig.login(), rig.login());
+    for sent in ["JPG", "NEF", "WAV"] {
+        for extension in ["JPG", "NEF", "HIF", "WAV"] {
+            nikon.expect(&format!("SIZE DSC_0007.{extension}"), 550);
+        }
+        nikon.store(&format!("DSC_0007.{sent}"), b"x");
+        careful.expect(&format!("SIZE DSC_0008.{sent}"), 550);
+        careful.store(&format!("DSC_0008.{sent}"), b"x");
+        careful.expect(&format!("SIZE DSC_0008.{sent}"), 213);
+    }
+}
+
+#[test]
 fn canon_r5_makes_folders_level_by_level_in_active_mode() {
     let rig = Rig::new();
     let mut client = rig.login();
