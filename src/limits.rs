@@ -29,7 +29,9 @@ pub(crate) const LONGEST_LOGIN_DELAY: Duration = Duration::from_secs(4);
 pub(crate) const FAILED_LOGIN_MEMORY: Duration = Duration::from_secs(300);
 /// Addresses whose wrong passwords are remembered, and logins that are remembered as right.
 pub(crate) const REMEMBERED_LOGINS: usize = 4096;
-/// PBKDF2 rounds for a new password: about a second on the slowest device we aim at.
+/// On a full server, so many addresses that have not logged in are a flood, even with one connection each.
+pub(crate) const SILENT_ADDRESSES: usize = 16;
+/// PBKDF2 rounds for a new password. Fewer than on a web server, since small devices pay for them too.
 pub(crate) const PASSWORD_ROUNDS: u32 = 100_000;
 /// PBKDF2 rounds accepted from a file.
 pub(crate) const MOST_PASSWORD_ROUNDS: u32 = 10_000_000;

@@ -4,6 +4,7 @@ use crate::accept::Reception;
 use crate::config::Settings;
 use crate::event::{Event, Warning, WarningKind};
 use crate::ftp::{self, Services, Session, SessionHandle};
+use crate::limits::SILENT_ADDRESSES;
 use crate::threads::Threads;
 use parking_lot::Mutex;
 use std::collections::BTreeMap;
@@ -40,7 +41,7 @@ impl Table {
             silent.entry(handle.remote.ip()).or_insert((0, handle)).0 += 1;
         }
         let own = silent.get(&address).map_or(0, |(count, _)| *count);
-        let is_spread_flood = own == 0 && silent.len() >= SPREAD_FLOOD_ADDRESSES;
+        let is_spread_flood = own == 0 && silent.len() >= SILENT_ADDRESSES;
         let hog = silent.values().max_by_key(|(count, oldest)| (*count, std::cmp::Reverse(oldest.serial)));
         match hog.filter(|(count, _)| *count > own + 1 || is_spread_flood) {
             Some((_, oldest)) => {
@@ -51,9 +52,6 @@ impl Table {
         }
     }
 }
-
-/// So many addresses that have not logged in are a flood, even with one connection each.
-const SPREAD_FLOOD_ADDRESSES: usize = 16;
 
 pub(super) struct Sessions {
     services: Arc<Services>,
