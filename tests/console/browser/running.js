@@ -138,7 +138,7 @@ scene("a file, a host and a login named with HTML show as text", async ({ camdro
   camdrop.run("host", "add", host, "127.0.0.1");
   await camdrop.upload(JANE, file, jpeg);
   await camdrop.upload(JANE, "DSC_0001.JPG", jpeg);
-  await camdrop.beginUpload(`${login}:pw`, file).done;
+  await camdrop.beginUpload(`${login}:pw`, file, "127.0.0.22").done;
   await camdrop.beginUpload(JANE, file).send(Buffer.alloc(1e6));
   const shown = {
     home: [login],
