@@ -12,6 +12,7 @@
 #include <netinet/tcp.h>
 #include <openssl/ssl.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,6 +35,7 @@ static int pool_file;
 static char *pool;
 static double *waits;
 static SSL_CTX *tls_context;
+static sem_t dialling;
 
 static void require(int holds, const char *what) {
     if (!holds) {
@@ -112,8 +114,11 @@ static char *ask(Link link, const char *command, const char *argument, char firs
 }
 
 static Link log_in(long camera) {
+    /* A server with a short listen queue loses connections that all come in the same instant. */
+    sem_wait(&dialling);
     Link control = dial(camera, port);
     ask(control, NULL, "", '2');
+    sem_post(&dialling);
     if (is("ftps")) {
         ask(control, "AUTH TLS", "", '2');
         secure(&control, NULL);
@@ -172,6 +177,7 @@ static void send_all(void) {
     pthread_t *threads = calloc(cameras, sizeof *threads);
     waits = calloc(cameras * files, sizeof *waits);
     tls_context = SSL_CTX_new(TLS_client_method());
+    sem_init(&dialling, 0, 16);
     double started = now();
     for (intptr_t camera = 0; camera < cameras; camera++) require(pthread_create(threads + camera, NULL, play, (void *)camera) == 0, "thread");
     for (long camera = 0; camera < cameras; camera++) pthread_join(threads[camera], NULL);

@@ -179,7 +179,8 @@ def main() -> None:
     try:
         scratch.chmod(0o755)
         both = scratch / "certificate.pem"
-        output("openssl", "req", "-x509", "-nodes", "-subj", "/CN=localhost", "-keyout", both, "-out", both)
+        output("openssl", "genrsa", "-out", both, "2048")
+        both.write_text(both.read_text() + output("openssl", "req", "-x509", "-subj", "/CN=localhost", "-key", both))
         for part in arguments.parts or parts:
             parts[part](Bench(scratch, arguments.rounds))
     finally:

@@ -2,8 +2,8 @@
 
 use super::{Event, Warning, WarningKind};
 use crate::limits::{CURRENT_WARNINGS, QUEUED_EVENTS, WARNING_FOLD_TIME};
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TrySendError};
-use parking_lot::Mutex;
+use parking_lot::{Condvar, Mutex};
+use std::collections::VecDeque;
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -25,55 +25,76 @@ impl fmt::Display for WaitError {
 
 impl std::error::Error for WaitError {}
 
-struct Outbox {
-    /// None once closed.
-    sender: Option<Sender<Arc<Event>>>,
+#[derive(Default)]
+struct Queue {
+    events: VecDeque<Arc<Event>>,
+    /// How many did not fit since the last one that did.
     missed: u64,
+    is_closed: bool,
 }
 
-impl Outbox {
+/// Not a channel: those spin before they sleep, which takes a core from the upload that is being announced.
+#[derive(Default)]
+struct Mailbox {
+    queue: Mutex<Queue>,
+    changed: Condvar,
+}
+
+impl Mailbox {
     /// False when nobody listens any more.
-    fn offer(&mut self, event: &Arc<Event>) -> bool {
-        let Some(sender) = &self.sender else { return false };
-        if self.missed > 0 && sender.try_send(Arc::new(Event::Missed { count: self.missed })).is_ok() {
-            self.missed = 0;
+    fn offer(&self, event: &Arc<Event>) -> bool {
+        let mut queue = self.queue.lock();
+        if queue.is_closed {
+            return false;
         }
-        match if self.missed > 0 { Err(TrySendError::Full(event.clone())) } else { sender.try_send(event.clone()) } {
-            Ok(()) => {}
-            Err(TrySendError::Full(_)) => self.missed += 1,
-            Err(TrySendError::Disconnected(_)) => return false,
+        if queue.missed > 0 && queue.events.len() < QUEUED_EVENTS {
+            let count = std::mem::take(&mut queue.missed);
+            queue.events.push_back(Arc::new(Event::Missed { count }));
         }
+        if queue.events.len() < QUEUED_EVENTS {
+            queue.events.push_back(event.clone());
+        } else {
+            queue.missed += 1;
+        }
+        drop(queue);
+        self.changed.notify_one();
         true
+    }
+
+    fn close(&self) {
+        self.queue.lock().is_closed = true;
+        self.changed.notify_all();
     }
 }
 
 /// A queue of events. As an iterator it waits for each one, and ends when the server is dropped.
 ///
 /// A subscriber that falls behind never slows an upload: it gets [`Event::Missed`] in place of what did not fit.
-pub struct Subscription {
-    receiver: Receiver<Arc<Event>>,
-    outbox: Arc<Mutex<Outbox>>,
-}
+pub struct Subscription(Arc<Mailbox>);
 
 impl Subscription {
     /// The next event. `None` waits for ever, and a zero timeout not at all.
     pub fn wait(&self, timeout: Option<Duration>) -> Result<Event, WaitError> {
-        {
-            let mut outbox = self.outbox.lock();
-            if outbox.missed > 0 && self.receiver.is_empty() {
-                return Ok(Event::Missed { count: std::mem::take(&mut outbox.missed) });
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let mut queue = self.0.queue.lock();
+        loop {
+            if let Some(event) = queue.events.pop_front() {
+                drop(queue);
+                return Ok(Arc::unwrap_or_clone(event));
             }
-        }
-        match self.receiver.recv_timeout(timeout.unwrap_or(Duration::MAX)) {
-            Ok(event) => Ok(Arc::unwrap_or_clone(event)),
-            Err(RecvTimeoutError::Timeout) => Err(WaitError::Timeout),
-            Err(RecvTimeoutError::Disconnected) => Err(WaitError::Closed),
+            match deadline {
+                _ if queue.missed > 0 => return Ok(Event::Missed { count: std::mem::take(&mut queue.missed) }),
+                _ if queue.is_closed => return Err(WaitError::Closed),
+                Some(deadline) if Instant::now() >= deadline => return Err(WaitError::Timeout),
+                Some(deadline) => drop(self.0.changed.wait_until(&mut queue, deadline)),
+                None => self.0.changed.wait(&mut queue),
+            }
         }
     }
 
     /// Takes no more events, and ends a [`wait`](Self::wait) on another thread.
     pub fn close(&self) {
-        self.outbox.lock().sender = None;
+        self.0.close();
     }
 }
 
@@ -99,7 +120,7 @@ impl fmt::Debug for Subscription {
 
 #[derive(Default)]
 pub(crate) struct EventBus {
-    outboxes: Mutex<Vec<Arc<Mutex<Outbox>>>>,
+    mailboxes: Mutex<Vec<Arc<Mailbox>>>,
     /// Oldest first, each with when it was last announced.
     warnings: Mutex<Vec<(Warning, Instant)>>,
 }
@@ -107,21 +128,19 @@ pub(crate) struct EventBus {
 impl EventBus {
     /// The current warnings come first, so that none raised while the server was opened is lost.
     pub fn subscribe(&self) -> Subscription {
-        let (sender, receiver) = crossbeam_channel::bounded(QUEUED_EVENTS);
-        let mut outbox = Outbox { sender: Some(sender), missed: 0 };
+        let mailbox = Arc::new(Mailbox::default());
         let warnings = self.warnings.lock();
         for (warning, _) in warnings.iter() {
-            outbox.offer(&Arc::new(Event::Warning { warning: warning.clone() }));
+            mailbox.offer(&Arc::new(Event::Warning { warning: warning.clone() }));
         }
-        let outbox = Arc::new(Mutex::new(outbox));
-        self.outboxes.lock().push(outbox.clone());
-        Subscription { receiver, outbox }
+        self.mailboxes.lock().push(mailbox.clone());
+        Subscription(mailbox)
     }
 
     pub fn publish(&self, event: Event) {
         log::log!(event.log_level(), "{event}");
         let event = Arc::new(event);
-        self.outboxes.lock().retain(|outbox| outbox.lock().offer(&event));
+        self.mailboxes.lock().retain(|mailbox| mailbox.offer(&event));
     }
 
     /// Announces a warning, unless it repeats a recent one: then it is only counted.
@@ -157,9 +176,7 @@ impl EventBus {
     }
 
     pub fn close(&self) {
-        for outbox in self.outboxes.lock().drain(..) {
-            outbox.lock().sender = None;
-        }
+        self.mailboxes.lock().drain(..).for_each(|mailbox| mailbox.close());
     }
 }
 

@@ -15,8 +15,13 @@ pub(super) struct Link {
 impl Link {
     pub fn new(socket: Arc<TcpStream>) -> io::Result<Self> {
         socket.set_nonblocking(true)?;
-        socket.set_nodelay(true)?;
         Ok(Self { socket, tls: None })
+    }
+
+    /// A handshake is small writes that the peer waits for, so none may be held back.
+    pub fn secure(&mut self, tls: Box<Tls>) -> io::Result<()> {
+        self.tls = Some(tls);
+        self.socket.set_nodelay(true)
     }
 
     pub fn readable(&self) -> (SocketRef<'_>, Interest) {

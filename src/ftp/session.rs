@@ -74,6 +74,7 @@ pub(super) fn seconds(count: u32) -> Duration {
 /// Runs on the connection's own thread until the client leaves or is cut.
 pub(crate) fn serve(services: &Services, handle: &SessionHandle, settings: Arc<Settings>) -> io::Result<()> {
     sys::keep_urgent_data_inline(&handle.socket)?;
+    handle.socket.set_nodelay(true)?;
     let transcript = Transcript::new(services, handle.serial);
     let mut conversation = Conversation {
         services,

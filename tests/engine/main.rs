@@ -27,3 +27,4 @@ mod photo_variables;
 mod profiles;
 mod protection;
 mod protocol;
+mod releases;

@@ -9,6 +9,8 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 const REDRAW_EVERY: Duration = Duration::from_millis(200);
+/// A burst of events is printed in one go, so that its uploads need not wake this thread for each.
+const GATHER_TIME: Duration = Duration::from_millis(10);
 const MOST_PROGRESS_LINES: usize = 8;
 
 /// Runs until the server is gone. A closed terminal or pipe ends the printing, never the receiving.
@@ -18,7 +20,11 @@ pub(super) fn run(server: &Weak<Server>, events: &Subscription, notices: &Sender
     let mut progress = Progress { lines: 0, drawn_at: Instant::now(), is_stale: false };
     let mut has_complained = false;
     loop {
-        let event = match events.wait((progress.lines > 0 || progress.is_stale).then_some(REDRAW_EVERY)) {
+        let next = events.wait(Some(Duration::ZERO)).or_else(|_| {
+            std::thread::sleep(GATHER_TIME);
+            events.wait((progress.lines > 0 || progress.is_stale).then_some(REDRAW_EVERY))
+        });
+        let event = match next {
             Err(WaitError::Closed) => break,
             event => event.ok(),
         };
