@@ -169,7 +169,10 @@ impl<'a> Conversation<'a> {
         let link = sys::keep_urgent_data_inline(&stream).and_then(|()| Link::new(Arc::new(stream)));
         let mut link = link.map_err(|error| Interruption::NoConnection(error.to_string()))?;
         if let Some(control) = self.control.link.tls.as_ref().filter(|_| self.protects_data) {
-            control.for_data().and_then(|tls| link.secure(tls)).map_err(|error| Interruption::NoConnection(error.to_string()))?;
+            control
+                .for_data()
+                .and_then(|tls| link.secure(tls))
+                .map_err(|error| Interruption::NoConnection(error.to_string()))?;
         }
         Ok(link)
     }

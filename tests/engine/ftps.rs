@@ -88,6 +88,13 @@ impl Secure {
     }
 }
 
+/// Panics unless a camera that has imported `pem` accepts the server.
+pub fn handshake_trusting(rig: &Rig, pem: &str) {
+    let mut plain = rig.connect();
+    plain.expect("AUTH TLS", 234);
+    Secure::after_auth(plain, &Arc::new(trusting(pem, &TLS12))).expect(&[("NOOP", 200)]);
+}
+
 #[test]
 fn both_versions_store_resume_and_close_properly() {
     let rig = Rig::new();

@@ -127,7 +127,7 @@ fn a_client_that_never_reads_its_replies_is_let_go() {
 
 #[test]
 fn the_docs_list_every_limit() {
-    let docs = [include_str!("../../docs/security.md"), include_str!("../../docs/console.md")].concat();
+    let docs = include_str!("../../docs/security.md");
     let names: Vec<_> = include_str!("../../src/limits.rs")
         .lines()
         .filter_map(|line| line.split("const ").nth(1)?.split(':').next())
