@@ -474,7 +474,7 @@ camdrop_result CAMDROP_CALL camdrop_folder_root_certificate(const camdrop_folder
  * Gives the absolute path that an upload would get if its name were free, or fails as the upload would.
  *
  * `login` is as typed into the camera, and `path` the camera's path and file name. `options` are "address" (else
- * 127.0.0.1), "date" (else today) and "photo" (a file to take the photo variables from).
+ * 127.0.0.1), "date" (else today), "photo" (a file to take the photo variables from) and "root" (else the saved one).
  *
  * To show an edit before it is saved, pass the user's `changes`, else NULL. They apply to the saved user that the
  * option "user" names, or without that option to a new user named `login`.

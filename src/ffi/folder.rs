@@ -81,6 +81,7 @@ pub(super) fn preview_request(
             "address" => request.address = parse_address(value)?,
             "date" => request.date = day(value)?,
             "photo" => request.photo = Some(value.into()),
+            "root" => request.root = Some(value.to_owned()),
             "user" => request.user = Some(folder.user(value)?),
             _ => return Err(unknown_key(key)),
         }
@@ -94,7 +95,7 @@ pub(super) fn preview_request(
 /// Gives the absolute path that an upload would get if its name were free, or fails as the upload would.
 ///
 /// `login` is as typed into the camera, and `path` the camera's path and file name. `options` are "address" (else
-/// 127.0.0.1), "date" (else today) and "photo" (a file to take the photo variables from).
+/// 127.0.0.1), "date" (else today), "photo" (a file to take the photo variables from) and "root" (else the saved one).
 ///
 /// To show an edit before it is saved, pass the user's `changes`, else NULL. They apply to the saved user that the
 /// option "user" names, or without that option to a new user named `login`.

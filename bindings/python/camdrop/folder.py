@@ -56,11 +56,12 @@ class Previewer:
         address: str | None = None,
         date: Day | None = None,
         photo: Text | None = None,
+        root: Text | None = None,
         user: str | None = None,
         changes: Mapping[str, Option] | None = None,
     ) -> Path:
         """Where an upload would land. Unsaved `changes` apply to the saved `user`, else to a new one named `login`."""
-        options = _given(address=address, date=date, photo=photo, user=user)
+        options = _given(address=address, date=date, photo=photo, root=root, user=user)
         return Path(ask(self._preview_call, self._handle, login, path, options, changes))
 
 

@@ -90,8 +90,8 @@ void uploads_are_previewed(void) {
     CHECK(says("", in_folder("Images/jane/MC1_0001.NEF")));
     OK(camdrop_folder_preview(folder, "jane", "DSC_0001.NEF", options, dated, ask()));
     CHECK(says("", in_folder("Images/2003/12/13/10.0.0.5/j_0001.NEF")));
-    OK(camdrop_folder_preview(folder, "new", "DSC_0001.NEF", NULL, PAIRS("prefix", "n_"), ask()));
-    CHECK(says("", in_folder("Images/new/n_0001.NEF")));
+    OK(camdrop_folder_preview(folder, "new", "DSC_0001.NEF", PAIRS("root", "Job"), PAIRS("prefix", "n_"), ask()));
+    CHECK(says("", in_folder("Job/new/n_0001.NEF")));
     CHECK(camdrop_folder_preview(folder, "new", "a", NULL, NULL, ask()) == CAMDROP_ERROR_NOT_FOUND);
     CHECK(camdrop_folder_preview(folder, "jane", "a", PAIRS("colour", "red"), NULL, ask()) == CAMDROP_ERROR_INVALID);
     CHECK(camdrop_folder_preview(folder, "jane", "a", PAIRS("photo", in_folder("none")), NULL, ask()) < 0);
