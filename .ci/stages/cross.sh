@@ -24,7 +24,8 @@ cross() {
 # Runs the unit tests and the storage tests, and builds the C example.
 test_target() {
   local target=$1 compiler=$2 example=$3 module
-  cross build "$target" --lib
+  # The C hosts hash passwords, which takes qemu half a minute each without this.
+  cross build "$target" --lib --config 'profile.dev.package.camdrop.opt-level=1'
   # The two sweeps through every storage fault take minutes in an emulator; the stage `test` runs them.
   cross test "$target" --lib -- --skip whichever_call_fails --skip the_same_holds_with_a_failover
   for module in protection fragments failover pairs; do
