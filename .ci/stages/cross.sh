@@ -21,11 +21,11 @@ cross() {
     --config 'profile.dev.package."*".opt-level=0' --config 'profile.dev.package.sha2.opt-level=2' "$@"
 }
 
-# Runs the unit tests and the storage tests, and builds the C example.
+# Runs the unit tests and the storage tests, and builds the C example. Further arguments are for its library.
 test_target() {
   local target=$1 compiler=$2 example=$3 module
-  # The C hosts hash passwords, which takes qemu half a minute each without this.
-  cross build "$target" --lib --config 'profile.dev.package.camdrop.opt-level=1'
+  shift 3
+  cross build "$target" --lib "$@"
   # The two sweeps through every storage fault take minutes in an emulator; the stage `test` runs them.
   cross test "$target" --lib -- --skip whichever_call_fails --skip the_same_holds_with_a_failover
   for module in protection fragments failover pairs; do
@@ -43,7 +43,9 @@ x86_64-w64-mingw32-gcc -shared .ci/cross/process_prng.c -o "$WINEPREFIX/drive_c/
 test_target $windows x86_64-w64-mingw32-gcc example.exe
 python3 tests/abi/scenario.py --wine wine "$built/$windows/debug/example.exe"
 
-test_target $arm arm-linux-gnueabihf-gcc example
+# The C hosts hash passwords, which unoptimised takes qemu half a minute each.
+test_target $arm arm-linux-gnueabihf-gcc example \
+  --config profile.dev.package.camdrop.opt-level=3 --config profile.dev.package.camdrop.debug-assertions=false
 ln -sf libcamdrop.so "$built/$arm/debug/libcamdrop.so.1"
 python3 tests/abi/scenario.py qemu-arm -E LD_LIBRARY_PATH="$built/$arm/debug" "$built/$arm/debug/example"
 
