@@ -8,7 +8,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from servers import Running, output, wait_until
+from servers import BENCH, Running, output, wait_until
 
 SESSIONS = 50
 IDLE_SECONDS = 10
@@ -44,26 +44,33 @@ def per_session(server: Running) -> str:
     return f"{(sizes[1] - sizes[0]) * 1.024 / SESSIONS:.0f} kB"
 
 
-def smallest_host(scratch: Path) -> list[list[str]]:
-    output("cargo", "rustc", "-q", "--lib", "--crate-type=cdylib", "--profile=small", "--no-default-features")
-    library = Path(os.environ["BENCH"]).parent / "small/libcamdrop.so"
-    (scratch / "libcamdrop.so.1").symlink_to(library)
-    output("cc", "-O2", "-Iinclude", "bindings/c/minimal.c", library, f"-Wl,-rpath,{scratch}", "-o", scratch / "host")
-    (scratch / "hosted").mkdir()
-    (scratch / "hosted/settings.json").write_text(json.dumps({"listen": "127.0.0.1:0"}))
-    with subprocess.Popen([scratch / "host", scratch / "hosted"], stdout=subprocess.DEVNULL) as host:
+def idle_host(folder: Path, linking: list[str | Path]) -> str:
+    folder.mkdir()
+    output("cc", "-O2", "-w", "-Iinclude", "bindings/c/minimal.c", *linking, "-o", folder / "host")
+    (folder / "settings.json").write_text(json.dumps({"listen": "127.0.0.1:0"}))
+    with subprocess.Popen([folder / "host", folder], stdout=subprocess.DEVNULL) as host:
         try:
-            wait_until((scratch / "hosted/state/port").exists)
+            wait_until((folder / "state/port").exists)
             time.sleep(1)
-            memory = resident(host.pid)
+            return resident(host.pid)
         finally:
             host.kill()
-    size = f"{library.stat().st_size / 1000:.0f} kB"
-    return [["Idle memory, the smallest C host", memory], ["Stripped library, no default features", size]]
+
+
+def small_engine(scratch: Path) -> list[list[str]]:
+    options = ["--release", "--lib", "--no-default-features", "--crate-type=cdylib,staticlib"]
+    output("cargo", "rustc", "--quiet", *options, "--target-dir", BENCH / "small")
+    shared, static = (BENCH / "small/release" / name for name in ["libcamdrop.so", "libcamdrop.a"])
+    (scratch / "libcamdrop.so.1").symlink_to(shared)
+    return [
+        ["Stripped shared library, no default features", f"{shared.stat().st_size / 1000:.0f} kB"],
+        ["Idle memory, the smallest C host", idle_host(scratch / "shared", [shared, f"-Wl,-rpath,{scratch}"])],
+        ["The same, linked with -static", idle_host(scratch / "static", [static, "-static", "-Wl,--gc-sections"])],
+    ]
 
 
 def measure(servers: list[Running], scratch: Path) -> list[list[str]]:
-    rows = smallest_host(scratch)
+    rows = small_engine(scratch)
     rows += [[f"Idle memory, {server.name}", resident(server.pid)] for server in servers]
     rows.append([f"Wake-ups in {IDLE_SECONDS} idle seconds, {servers[0].name}", str(wake_ups(servers[0].pid))])
     return rows + [[f"Each logged-in session, {server.name}", per_session(server)] for server in servers]

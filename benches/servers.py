@@ -122,10 +122,10 @@ class Running:
         return members
 
     def cpu_seconds(self) -> float:
-        """Of the server and of the children that it has waited for."""
+        """The machine's, less the client's: no server's own account holds all of its children and kernel work."""
         wait_until(lambda: len(self.family()) == 1)
-        fields = Path(f"/proc/{self.pid}/stat").read_text().rsplit(")", 1)[1].split()
-        return sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
+        user, nice, system, _, _, irq, soft_irq = map(int, Path("/proc/stat").read_text().split()[1:8])
+        return (user + nice + system + irq + soft_irq) / os.sysconf("SC_CLK_TCK") - sum(os.times()[:4])
 
 
 def wait_until(condition: Callable[[], object]) -> None:

@@ -25,7 +25,13 @@ impl Date {
 impl FromStr for Date {
     type Err = Error;
 
+    /// Also reads `today` and `yesterday`.
     fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "today" => return Ok(Self::today()),
+            "yesterday" => return Ok(Self::today().previous()),
+            _ => {}
+        }
         let parse = || {
             let (year, rest) = text.split_once('-').filter(|(year, _)| year.len() == 4)?;
             let (month, day) = rest.split_once('-')?;

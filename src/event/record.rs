@@ -123,10 +123,10 @@ pub struct Record {
 }
 
 impl Record {
-    pub(crate) fn new(outcome: Outcome, time: String) -> Self {
+    pub(crate) fn new(outcome: Outcome) -> Self {
         Self {
             id: 0,
-            time,
+            time: String::new(),
             session: 0,
             user: String::new(),
             host: String::new(),

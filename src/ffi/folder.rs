@@ -1,7 +1,7 @@
 //! The server folder as a whole, and its settings.
 
 use super::boundary::{Out, Pairs, Text, ValueOut, call, free, handle, put};
-use super::history::{day, unknown_key};
+use super::history::unknown_key;
 use super::result::{Code, Result};
 use super::users::apply;
 use super::value::{list, to_value, with};
@@ -79,7 +79,7 @@ pub(super) fn preview_request(
     for (key, value) in options.get()? {
         match key {
             "address" => request.address = parse_address(value)?,
-            "date" => request.date = day(value)?,
+            "date" => request.date = value.parse()?,
             "photo" => request.photo = Some(value.into()),
             "root" => request.root = Some(value.to_owned()),
             "user" => request.user = Some(folder.user(value)?),

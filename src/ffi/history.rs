@@ -3,7 +3,7 @@
 use super::boundary::{Out, Pairs, ValueOut, call, free, handle, put};
 use super::result::{CAMDROP_END, CAMDROP_ERROR_INVALID, Code, Failure, Result};
 use super::value::{list, to_value, with};
-use crate::{Date, History, HistoryFilter, Record, ServerFolder};
+use crate::{History, HistoryFilter, Record, ServerFolder};
 use parking_lot::Mutex;
 use serde_json::Value;
 
@@ -11,14 +11,6 @@ use serde_json::Value;
 pub struct HistoryHandle(Mutex<History>);
 
 pub type HistoryOut = Out<HistoryHandle>;
-
-pub(super) fn day(text: &str) -> Result<Date> {
-    Ok(match text {
-        "today" => Date::today(),
-        "yesterday" => Date::today().previous(),
-        _ => text.parse()?,
-    })
-}
 
 pub(super) fn unknown_key(key: &str) -> Failure {
     Failure::about(CAMDROP_ERROR_INVALID, key, "is not a key of this call")
@@ -28,7 +20,7 @@ fn history_filter(pairs: Pairs) -> Result<HistoryFilter> {
     let mut filter = HistoryFilter::default();
     for (key, value) in pairs.get()? {
         match key {
-            "day" => filter.day = Some(day(value)?),
+            "day" => filter.day = Some(value.parse()?),
             "user" => filter.user = Some(value.to_owned()),
             "camera" => filter.camera = Some(value.to_owned()),
             _ => return Err(unknown_key(key)),

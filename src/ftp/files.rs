@@ -152,7 +152,7 @@ impl Conversation<'_> {
         let request = self.request(&settings, &login, self.file_path(argument, 553)?);
         let renamed = self.state.own_files.rename(&from, &request).map_err(|error| self.refuse_storage(&error))?;
         let (old_path, stored) = renamed.ok_or_else(Reply::no_such_file)?;
-        let record = Record { renamed_from: Some(old_path), ..self.record(&login, &request.path, stored.outcome) };
+        let record = Record { renamed_from: Some(old_path), ..self.record(&login, &request.plan.path, stored.outcome) };
         Ok(self.acknowledge(record, stored, Reply::new(250, "Renamed")))
     }
 }

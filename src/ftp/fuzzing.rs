@@ -5,7 +5,7 @@ use super::lines::Lines;
 use super::reply::Reply;
 use super::{data, files};
 use crate::config::{CameraFolders, Settings, User};
-use crate::naming::{ClientPath, FileName, Login, STAGING_FOLDER};
+use crate::naming::{ClientPath, FileName, Login, Plan, STAGING_FOLDER};
 use crate::photo::Facts;
 use crate::text::safe_name;
 
@@ -38,7 +38,7 @@ pub fn commands(bytes: &[u8]) {
             let place = login.place(&path, &Facts::default());
             let fragment = FileName::new(&place.name).numbered(99_999, true);
             std::hint::black_box((
-                login.shot_key(&path, &Facts::default()),
+                Plan::new(&login, path).shot_keys(&Facts::default(), &place),
                 FileName::on_disk(&fragment).0.has_suffix(),
             ));
             for name in place.folders.iter().chain([&place.name, &fragment]) {

@@ -7,10 +7,9 @@ use super::handle::Transfer;
 use super::receive::Interruption;
 use super::reply::{Answer, Reply};
 use super::session::Conversation;
-use crate::clock;
 use crate::config::Settings;
 use crate::event::{Event, Outcome, Record};
-use crate::naming::{ClientPath, FileName, Login};
+use crate::naming::{ClientPath, FileName, Login, Plan};
 use crate::storage::{Broken, CutOff, Request, StoreError, Stored, Upload};
 use crate::text::{hex, random_bytes};
 use std::time::Instant;
@@ -33,7 +32,7 @@ impl Conversation<'_> {
     }
 
     pub(super) fn request<'r>(&self, settings: &'r Settings, login: &'r Login, path: ClientPath) -> Request<'r> {
-        Request { settings, login, session: self.handle.serial, path, overwrite: login.user.overwrite }
+        Request { settings, plan: Plan::new(login, path), session: self.handle.serial, overwrite: login.user.overwrite }
     }
 
     pub(super) fn upload(&mut self, verb: Verb, argument: &str) -> Answer {
@@ -55,7 +54,7 @@ impl Conversation<'_> {
         let mut request = self.request(&settings, &login, self.file_path(&name, 553)?);
         // What may be only the end of a file must never replace a whole one.
         request.overwrite &= verb == Verb::Stor;
-        let path = request.path.clone();
+        let path = request.plan.path.clone();
         let mut record = self.record(&login, &path, Outcome::Failed);
         services.ingest.recall_shots();
         let begun = self.continuation(verb, restart_at, &request).and_then(|continue_at| {
@@ -80,7 +79,7 @@ impl Conversation<'_> {
         let started = Instant::now();
         let received = self.transfer(endpoint, &mut upload);
         let finished = upload.finish(received.is_ok());
-        (record.time, record.duration_ms) = (clock::timestamp(), started.elapsed().as_millis() as u64);
+        record.duration_ms = started.elapsed().as_millis() as u64;
         self.handle.shown().transfer = None;
         match finished {
             Ok(mut stored) => {
@@ -107,14 +106,14 @@ impl Conversation<'_> {
         if restart_at > 0 || verb != Verb::Appe {
             return Ok(Some(restart_at).filter(|offset| *offset > 0));
         }
-        if self.state.own_files.has_sent(&request.path) {
+        if self.state.own_files.has_sent(&request.plan.path) {
             return Err((
                 Reply::new(550, "A finished file cannot be appended to"),
                 "APPE to a finished file".to_owned(),
             ));
         }
         match self.services.store.fragment_len(request).map_err(|error| (self.refuse_storage(&error), error.cause))? {
-            Some(_) if !request.login.user.resume => {
+            Some(_) if !request.plan.login.user.resume => {
                 Err((cannot_resume(), "APPE to a fragment, but resume is off".to_owned()))
             }
             fragment => Ok(fragment),
@@ -129,7 +128,7 @@ impl Conversation<'_> {
             address: login.address,
             login_prefix: login.login_prefix.clone(),
             original: path.to_string(),
-            ..Record::new(outcome, clock::timestamp())
+            ..Record::new(outcome)
         }
     }
 

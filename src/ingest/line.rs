@@ -32,6 +32,7 @@ pub(super) fn write(folder: &ServerFolder, record: &Record) -> String {
         ("shot", record.shot.map(|(key, number)| format!("{key:016x}-{number}")).into()),
     ];
     let mut line = format!("{{\"v\":{VERSION}");
+    line.reserve(512);
     for (key, value) in fields.iter().filter(|(_, value)| !value.is_null()) {
         write!(line, ",\"{key}\":{value}").ok(); // A String accepts every write.
     }

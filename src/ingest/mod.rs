@@ -10,6 +10,7 @@ mod mirror;
 pub use gaps::{FrameRange, Gaps};
 pub use history::{History, HistoryFilter};
 
+use crate::clock;
 use crate::config::{LiveConfig, Settings};
 use crate::event::{Event, EventBus, Outcome, Record, Warning, WarningKind};
 use crate::limits::REMEMBERED_SHOTS;
@@ -58,6 +59,7 @@ impl Ingest {
 
     /// Waits for no disk sync and no other program. Gives the record's id.
     pub fn record(&self, mut record: Record, settings: &Settings) -> u64 {
+        record.time = clock::timestamp();
         record.id = self.journal.append(&record);
         if record.mirror_path.is_some() {
             self.mirror.add(record.id);

@@ -81,23 +81,19 @@ impl Login {
         self.place_for(path, Subject { name: Some(path.split_file().1), facts })
     }
 
-    /// The same for every file of one shot, also where `%type%` sorts them into different folders.
-    pub fn shot_key(&self, path: &ClientPath, facts: &Facts) -> (u64, u64) {
-        let Place { folders, name, .. } = self.place_for(path, Subject { name: None, facts });
-        let (folder, name) = (folders.join("/").to_lowercase(), name.to_lowercase());
-        let name = FileName::new(&name);
-        (fingerprint([&folder, name.stem]), fingerprint([&folder, name.frame().unwrap_or(name.stem)]))
+    /// Where the file would go if `%ext%` and `%type%` were empty.
+    pub(super) fn place_of_any_type(&self, path: &ClientPath, facts: &Facts) -> Place {
+        self.place_for(path, Subject { name: None, facts })
     }
 
-    /// The same for every try at sending one file, whatever the day and whatever the photo says.
-    pub fn retry_key(&self, path: &ClientPath) -> u64 {
-        let Place { folders, name, .. } = Self { date: Date::MIN, ..self.clone() }.place(path, &Facts::default());
-        fingerprint([&self.user.name, &path.to_string(), &folders.join("/"), &name].map(String::as_str))
+    /// Where the file would go on a day that is the same for every login.
+    pub(super) fn place_of_any_day(&self, path: &ClientPath) -> Place {
+        Self { date: Date::MIN, ..self.clone() }.place(path, &Facts::default())
     }
 
-    /// Whether any variable that this path meets passes the test.
-    pub fn uses(&self, path: &ClientPath, test: fn(Variable) -> bool) -> bool {
-        self.templates(path.split_file().0).chain([self.prefix()]).flat_map(template::variables).any(test)
+    /// Every variable that this path meets.
+    pub(super) fn variables(&self, path: &ClientPath) -> Vec<Variable> {
+        self.templates(path.split_file().0).chain([self.prefix()]).flat_map(template::variables).collect()
     }
 
     fn place_for(&self, path: &ClientPath, subject: Subject<'_>) -> Place {

@@ -11,7 +11,6 @@ use super::publish::Target;
 use super::request::Request;
 use super::staging::Staged;
 use super::volumes::IfMissing;
-use crate::config::template::Variable;
 use crate::naming::{FileName, STAGING_FOLDER};
 use crate::sys::{Dir, FileInfo};
 use crate::text::safe_name;
@@ -78,8 +77,8 @@ impl Store {
                 }
             }
             // A fragment from before midnight, or too short to hold the photo's facts, lies in another folder.
-            let may_lie_elsewhere = request.login.uses(&request.path, |variable| variable != Variable::User)
-                || !self.roots(request.settings, Some(request.login)).0.folders.is_empty();
+            let may_lie_elsewhere = !request.plan.is_fixed()
+                || !self.roots(request.settings, Some(request.plan.login)).0.folders.is_empty();
             if swept || may_lie_elsewhere {
                 for (staging, note, noted) in self.notes_of(request)? {
                     let is_settled = match noted {
@@ -128,8 +127,8 @@ impl Store {
 
     /// This sender's note under each root: its folder, its name, and its fragment if that still exists.
     fn notes_of(&self, request: &Request<'_>) -> StoreResult<Vec<(Dir, String, Option<Noted>)>> {
-        let note = note_name(request.login.retry_key(&request.path));
-        let (first, second) = self.roots(request.settings, Some(request.login));
+        let note = note_name(request.plan.retry_key());
+        let (first, second) = self.roots(request.settings, Some(request.plan.login));
         let mut notes = Vec::new();
         for root in [first].iter().chain(&second) {
             let Ok(anchor) = self.open_anchor(&root.anchor, IfMissing::Fail, request.settings.sync) else { continue };

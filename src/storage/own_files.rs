@@ -11,9 +11,9 @@ use super::upload::Stored;
 use super::volumes::IfMissing;
 use crate::limits::OWN_FILES_PER_SESSION;
 use crate::naming::ClientPath;
-use crate::sys::{self, FileInfo};
+use crate::sys::{self, FileId, FileInfo};
 use crate::text::fingerprint;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::io;
 use std::path::PathBuf;
 use std::time::SystemTime;
@@ -38,8 +38,10 @@ impl OwnFile {
 pub(crate) struct OwnFiles<'a> {
     store: &'a Store,
     session: u64,
-    /// Oldest first, by the client's path.
-    files: VecDeque<(u64, OwnFile)>,
+    /// By the client's path.
+    files: BTreeMap<u64, OwnFile>,
+    /// The same keys, oldest first, and some that are gone.
+    order: VecDeque<u64>,
     /// The path of the last upload, whatever became of it.
     last_sent: Option<u64>,
 }
@@ -50,7 +52,7 @@ fn key(path: &ClientPath) -> u64 {
 
 impl<'a> OwnFiles<'a> {
     pub fn new(store: &'a Store, session: u64) -> Self {
-        Self { store, session, files: VecDeque::new(), last_sent: None }
+        Self { store, session, files: BTreeMap::new(), order: VecDeque::new(), last_sent: None }
     }
 
     pub fn add(&mut self, path: &ClientPath, stored: &mut Stored) {
@@ -58,21 +60,20 @@ impl<'a> OwnFiles<'a> {
         self.last_sent = Some(key);
         let Some(own) = stored.own.take() else {
             // The name now means a file that is not ours, unless this was a resend of our own.
-            if self.position(path).is_some_and(|index| self.files[index].1.path() != stored.path) {
-                self.forget(path);
+            if self.files.get(&key).is_some_and(|own| own.path() != stored.path) {
+                self.forget(key, None);
             }
             return;
         };
-        let earlier = self.position(path);
-        self.files.push_back((key, own));
-        if let Some(index) = earlier.or((self.files.len() > OWN_FILES_PER_SESSION).then_some(0)) {
-            self.release(index);
-        }
+        self.order.push_back(key);
+        let oldest = (self.order.len() > OWN_FILES_PER_SESSION).then(|| self.order.pop_front()).flatten();
+        oldest.into_iter().chain([key]).for_each(|old| self.forget(old, Some(own.info.id)));
+        self.files.insert(key, own);
     }
 
     /// Whether this session has finished sending a file of this path.
     pub fn has_sent(&self, path: &ClientPath) -> bool {
-        self.last_sent == Some(key(path)) || self.position(path).is_some()
+        self.last_sent == Some(key(path)) || self.files.contains_key(&key(path))
     }
 
     pub fn info(&self, path: &ClientPath) -> StoreResult<Option<FileInfo>> {
@@ -85,7 +86,7 @@ impl<'a> OwnFiles<'a> {
             file.set_modified(time)?;
             sys::file_info(&file)
         })?;
-        Ok(changed.zip(self.position(path)).map(|(info, index)| self.files[index].1.info = info))
+        Ok(changed.zip(self.files.get_mut(&key(path))).map(|(info, own)| own.info = info))
     }
 
     /// Gives the path and size of what was deleted.
@@ -94,7 +95,7 @@ impl<'a> OwnFiles<'a> {
             self.store.disk.run(Call::Remove, || member.folder.dir.remove_file(&member.name))?;
             Ok((member.path(), member.info.len))
         })?;
-        self.forget(path);
+        self.forget(key(path), None);
         self.last_sent = None;
         Ok(deleted)
     }
@@ -117,7 +118,7 @@ impl<'a> OwnFiles<'a> {
             Ok((staged, folder.anchor.clone()))
         })?;
         let Some((mut staged, anchor)) = opened else { return Ok(None) };
-        let (root, other) = match self.store.roots(request.settings, Some(request.login)) {
+        let (root, other) = match self.store.roots(request.settings, Some(request.plan.login)) {
             (first, Some(second)) if second.anchor == anchor => (second, Some(first)),
             roots => roots,
         };
@@ -131,16 +132,16 @@ impl<'a> OwnFiles<'a> {
             // Another file holds these bytes, so the old name goes, unless somebody has come to rely on it.
             self.delete(from)?;
         }
-        self.add(&request.path, &mut stored);
-        if *from != request.path {
-            self.forget(from);
+        self.add(&request.plan.path, &mut stored);
+        if *from != request.plan.path {
+            self.forget(key(from), Some(stored.id));
         }
         Ok(Some((old_path, stored)))
     }
 
     /// Runs `act` with the folder locked, so that no other upload can merge with the file meanwhile.
     fn with<T>(&self, path: &ClientPath, act: impl FnOnce(&Member<'_>) -> io::Result<T>) -> StoreResult<Option<T>> {
-        let Some((_, own)) = self.position(path).map(|index| &self.files[index]) else { return Ok(None) };
+        let Some(own) = self.files.get(&key(path)) else { return Ok(None) };
         let Some((folder, name)) = self.open(own)? else { return Ok(None) };
         let member = Member { folder: &folder, name, number: None, is_fragment: false, info: own.info };
         let done = self.store.if_unchanged(&member, |now| {
@@ -159,23 +160,11 @@ impl<'a> OwnFiles<'a> {
         }
     }
 
-    fn position(&self, path: &ClientPath) -> Option<usize> {
-        let key = key(path);
-        self.files.iter().rposition(|(other, _)| *other == key)
-    }
-
-    fn forget(&mut self, path: &ClientPath) {
-        if let Some(index) = self.position(path) {
-            self.release(index);
-        }
-    }
-
-    fn release(&mut self, index: usize) {
-        let Some((_, own)) = self.files.remove(index) else { return };
-        // A renamed file keeps its identity, and a new file may be given that of a deleted one.
-        let is_listed = self.files.back().is_some_and(|(_, latest)| latest.info.id == own.info.id);
+    /// `kept` stays this session's: a renamed file keeps its identity, and a new one may get that of a deleted one.
+    fn forget(&mut self, key: u64, kept: Option<FileId>) {
+        let Some(own) = self.files.remove(&key).filter(|own| Some(own.info.id) != kept) else { return };
         let mut creators = self.store.creators.lock();
-        if !is_listed && creators.get(&own.info.id) == Some(&self.session) {
+        if creators.get(&own.info.id) == Some(&self.session) {
             creators.remove(&own.info.id);
         }
     }

@@ -9,17 +9,15 @@ use super::shots::Shot;
 use super::staging::Staged;
 use super::volumes::{Anchor, IfMissing};
 use crate::config::Settings;
-use crate::config::template::{self, Variable};
-use crate::naming::{ClientPath, FileName, Login, Place};
+use crate::config::template;
+use crate::naming::{FileName, Login, Place, Plan};
 use crate::photo::{self, Facts};
 use std::path::Component;
 
-#[derive(Clone)]
 pub(crate) struct Request<'a> {
     pub settings: &'a Settings,
-    pub login: &'a Login,
+    pub plan: Plan<'a>,
     pub session: u64,
-    pub path: ClientPath,
     /// Whether a complete file replaces the one of its name.
     pub overwrite: bool,
 }
@@ -35,7 +33,7 @@ pub(super) struct Destination {
 impl Request<'_> {
     fn must_exist(&self, root: &Root, place: &Place) -> usize {
         // Nobody can prepare folders on a failover in the middle of a job, or folders named after a photo.
-        if self.login.user.create_paths || root.role == Role::Failover {
+        if self.plan.login.user.create_paths || root.role == Role::Failover {
             CREATE_ALL
         } else {
             root.folders.len() + place.known_depth
@@ -44,8 +42,8 @@ impl Request<'_> {
 
     pub(super) fn target<'a>(&self, destination: &'a Destination, is_fragment: bool) -> Target<'a> {
         let Destination { here, there, place, facts } = destination;
-        let (key, claim) = self.login.shot_key(&self.path, facts);
-        let camera = Shot::camera(&self.login.user.name, self.login.address, &self.login.login_prefix);
+        let (key, claim) = self.plan.shot_keys(facts, place);
+        let camera = Shot::camera(&self.plan.login.user.name, self.plan.login.address, &self.plan.login.login_prefix);
         let shot = Shot { key, camera, session: self.session, extension: FileName::new(&place.name).extension.into() };
         let rule = match (is_fragment, self.overwrite) {
             (true, _) => Rule::Fragment,
@@ -60,9 +58,7 @@ impl Request<'_> {
             sync: self.settings.sync,
             claim,
             shot: (!is_fragment).then_some(shot),
-            sorted_by_type: self
-                .login
-                .uses(&self.path, |variable| matches!(variable, Variable::Extension | Variable::Type)),
+            sorted_by_type: self.plan.sorts_by_type(),
         }
     }
 }
@@ -87,7 +83,7 @@ impl Store {
 
     /// An absolute home is not made for a user who may not make folders.
     pub(super) fn open_root_for(&self, request: &Request<'_>, root: &Root) -> StoreResult<Anchor> {
-        if root.role == Role::Home && !request.login.user.create_paths && !root.anchor.exists() {
+        if root.role == Role::Home && !request.plan.login.user.create_paths && !root.anchor.exists() {
             return Err(StoreError::missing_folder(&root.anchor));
         }
         self.open_root(root, request.settings)
@@ -100,11 +96,11 @@ impl Store {
         root: &Root,
         other: Option<&Root>,
     ) -> StoreResult<Destination> {
-        let facts = match request.login.uses(&request.path, Variable::needs_metadata) {
+        let facts = match request.plan.needs_metadata() {
             true => photo::read_facts(&staged.file).cannot("read back the upload in", &staged.folder)?,
             false => Facts::default(),
         };
-        let place = request.login.place(&request.path, &facts);
+        let place = request.plan.place(&facts);
         // Opened again, to notice a volume that was taken away during the transfer.
         let anchor = self.open_root_for(request, root)?;
         let here = self.walk(anchor, &root.down_to(&place.folders), request.must_exist(root, &place))?;
@@ -140,8 +136,8 @@ impl Store {
     /// Where a stored file belongs below the fixed part of the mirror, if there is one.
     pub(super) fn mirror_path(&self, request: &Request<'_>, place: &Place, name: &str) -> Option<String> {
         let (_, rest) = template::split_fixed(self.folder.path(), request.settings.mirror.as_ref()?);
-        let mut parts = request.login.root_folders(rest);
-        let own_root = request.login.user.own_root(self.folder.path()).unwrap_or_default();
+        let mut parts = request.plan.login.root_folders(rest);
+        let own_root = request.plan.login.user.own_root(self.folder.path()).unwrap_or_default();
         let own_folders = own_root.components().filter(|part| matches!(part, Component::Normal(_)));
         parts.extend(own_folders.map(|part| crate::text::safe_name(&part.as_os_str().to_string_lossy())));
         parts.extend(place.folders.iter().map(String::as_str).chain([name]).map(str::to_owned));

@@ -3,7 +3,8 @@
 use super::Store;
 use crate::limits::REMEMBERED_SHOTS;
 use crate::text::fingerprint;
-use std::collections::VecDeque;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, VecDeque};
 use std::net::IpAddr;
 
 /// One file of a shot.
@@ -28,13 +29,18 @@ impl Shot {
     }
 }
 
-/// Oldest first, each with its number.
 #[derive(Default)]
-pub(super) struct Shots(VecDeque<(Shot, u32)>);
+pub(super) struct Shots {
+    /// Oldest first, each with its number.
+    by_key: BTreeMap<u64, Vec<(Shot, u32)>>,
+    /// The key of each file, oldest first.
+    order: VecDeque<u64>,
+}
 
 impl Shots {
+    /// Newest first.
     fn of_stem(&self, key: u64) -> impl Iterator<Item = &(Shot, u32)> {
-        self.0.iter().rev().filter(move |(shot, _)| shot.key == key)
+        self.by_key.get(&key).into_iter().flatten().rev()
     }
 
     /// The number of this camera's latest shot that lacks a file of this type; the session's own shots come first.
@@ -52,10 +58,16 @@ impl Shots {
     }
 
     pub fn add(&mut self, shot: Shot, number: u32) {
-        if self.0.len() >= REMEMBERED_SHOTS {
-            self.0.pop_front();
+        if self.order.len() >= REMEMBERED_SHOTS
+            && let Some(Entry::Occupied(mut oldest)) = self.order.pop_front().map(|key| self.by_key.entry(key))
+        {
+            oldest.get_mut().remove(0);
+            if oldest.get().is_empty() {
+                oldest.remove();
+            }
         }
-        self.0.push_back((shot, number));
+        self.order.push_back(shot.key);
+        self.by_key.entry(shot.key).or_insert_with(|| Vec::with_capacity(1)).push((shot, number));
     }
 }
 

@@ -10,7 +10,7 @@ use super::roots::Root;
 use super::staging::{Intent, Staged, State};
 use crate::event::{Outcome, Warning, WarningKind};
 use crate::limits::CUT_OFF_CHECK_BYTES;
-use crate::photo::{self, Facts};
+use crate::photo::{self, PhotoType};
 use crate::sys::{self, FileId, Pipe};
 use std::fs::File;
 use std::path::PathBuf;
@@ -92,7 +92,7 @@ impl Store {
                 None => Ok(staged),
             }
         };
-        let (first, second) = self.roots(request.settings, Some(request.login));
+        let (first, second) = self.roots(request.settings, Some(request.plan.login));
         let (staged, root, spare, other) = match (stage(&first), second) {
             (Ok(staged), second) => (staged, first, second.clone(), second),
             (Err(error), Some(second)) if error.blames_root() => {
@@ -109,10 +109,10 @@ impl Store {
     fn stage_for(&self, request: &Request<'_>, root: &Root) -> StoreResult<Staged> {
         let anchor = self.open_root_for(request, root)?;
         self.recover(&anchor, request.settings);
-        let place = request.login.place(&request.path, &Facts::default());
+        let place = &request.plan.provisional;
         let path = [root.down_to(&place.folders), vec![place.name.clone()]].concat().join("/");
-        let staged = self.stage(&anchor, Some(&Intent { retry_key: request.login.retry_key(&request.path), path }))?;
-        match self.check_path(request, root, anchor, &place) {
+        let staged = self.stage(&anchor, Some(&Intent { retry_key: request.plan.retry_key(), path }))?;
+        match self.check_path(request, root, anchor, place) {
             Ok(()) => Ok(staged),
             Err(error) => {
                 self.discard(staged);
@@ -131,12 +131,13 @@ impl Store {
         let target = request.target(destination, false);
         let Published { member, outcome, created } = self.publish(staged, &target)?;
         self.sweep_fragments(request, staged, &target);
+        let may_be_jpeg = matches!(PhotoType::of_name(target.name), PhotoType::Jpeg | PhotoType::Other);
         Ok(Stored {
             path: member.path(),
             outcome,
             len: staged.len,
             // After a shorter retry, the file that stays is not the one that was sent.
-            cut_off: if outcome == Outcome::Shorter {
+            cut_off: if outcome == Outcome::Shorter || !may_be_jpeg {
                 CutOff::Known(false)
             } else {
                 CutOff::look(&staged.file, staged.len, CUT_OFF_CHECK_BYTES)
@@ -263,7 +264,7 @@ impl Upload<'_> {
         }
         let kept = self.store.destination(&self.request, &self.staged, &self.root, self.other.as_ref()).and_then(
             |destination| {
-                let retry_key = self.request.login.retry_key(&self.request.path);
+                let retry_key = self.request.plan.retry_key();
                 self.store.keep_fragment(&mut self.staged, &self.request.target(&destination, true), retry_key)
             },
         );

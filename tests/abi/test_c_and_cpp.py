@@ -22,9 +22,9 @@ def test_the_smallest_host_links_statically_and_receives_a_photo(prefix: Path, t
     cmake(TOP / "bindings/c", prefix, tmp_path / "build")
     assert "libcamdrop" not in run("readelf", "--dynamic", tmp_path / "build/minimal")
     (tmp_path / "jane.usr").write_text("password=secret")
-    (tmp_path / "settings.json").write_text('{"passive_ports": 0}')
+    (tmp_path / "settings.json").write_text('{"listen": "127.0.0.1:0", "passive_ports": 0}')
     with running([tmp_path / "build/minimal", tmp_path]) as host:
-        upload(int(line_after(host, "listening on 127.0.0.1:")), "DSC_0001.NEF")
+        upload(int(line_after(host, "port ")), "DSC_0001.NEF")
         assert host.stdout
         stored = next(line for line in host.stdout if line.startswith("jane from"))
     photo = tmp_path / "Images/jane/DSC_0001.NEF"

@@ -1,6 +1,5 @@
 //! `camdrop check`, `camdrop doctor` and `camdrop where`
 
-use crate::history::parse_day;
 use crate::output::{Output, remark, table};
 use crate::{hosts, settings, users};
 use camdrop::{Date, Finding, PreviewRequest, Report, Result, ServerFolder, Severity, parse_address, printable};
@@ -57,7 +56,7 @@ pub struct Upload {
     #[arg(long, default_value = "127.0.0.1", value_parser = parse_address)]
     address: IpAddr,
     /// The day of the login, like 2003-12-13
-    #[arg(long, default_value = "today", value_parser = parse_day)]
+    #[arg(long, default_value = "today")]
     date: Date,
     /// A photo to take %shotdate%, %model% and the like from
     #[arg(long, value_name = "FILE")]

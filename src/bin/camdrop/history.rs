@@ -6,7 +6,7 @@ use camdrop::{Date, Error, ErrorKind, Gaps, HistoryFilter, Record, Result, Serve
 #[derive(clap::Args)]
 pub struct Filter {
     /// Only this day: 2003-12-13, today or yesterday
-    #[arg(long, value_parser = parse_day)]
+    #[arg(long)]
     day: Option<Date>,
     /// Only this user
     #[arg(long)]
@@ -23,14 +23,6 @@ pub struct Query {
     /// Print CSV, for a spreadsheet
     #[arg(long)]
     csv: bool,
-}
-
-pub fn parse_day(text: &str) -> Result<Date> {
-    match text {
-        "today" => Ok(Date::today()),
-        "yesterday" => Ok(Date::today().previous()),
-        _ => text.parse(),
-    }
 }
 
 impl From<Filter> for HistoryFilter {
