@@ -45,3 +45,8 @@ system_tests() {
 package_version() {
   sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q}' Cargo.toml
 }
+
+# Debian's Rust has no other targets, but can build their standard library. It needs rustc-web, cargo-web and rust-web-src.
+debian_cargo() {
+  RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo "$1" --locked -Zbuild-std "${@:2}"
+}

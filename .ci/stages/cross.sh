@@ -12,11 +12,11 @@ export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
 export CARGO_TARGET_ARMV7_UNKNOWN_LINUX_GNUEABIHF_RUNNER=qemu-arm
 export CARGO_TARGET_ARMV7_UNKNOWN_LINUX_GNUEABIHF_LINKER=arm-linux-gnueabihf-gcc
 
-# Debian's Rust has no other targets, but can build their standard library. Only hashing is worth optimising.
+# Only hashing is worth optimising.
 cross() {
   local command=$1 target=$2
   shift 2
-  RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$built /usr/bin/cargo "$command" --locked -Zbuild-std \
+  CARGO_TARGET_DIR=$built debian_cargo "$command" \
     --target "$target" --no-default-features --config 'profile.dev.debug=false' \
     --config 'profile.dev.package."*".opt-level=0' --config 'profile.dev.package.sha2.opt-level=2' "$@"
 }
