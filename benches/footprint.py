@@ -46,7 +46,7 @@ def per_session(server: Running) -> str:
 
 def idle_host(folder: Path, linking: list[str | Path]) -> str:
     folder.mkdir()
-    output("cc", "-O2", "-w", "-Iinclude", "bindings/c/minimal.c", *linking, "-o", folder / "host")
+    output("cc", "-O2", "-Iinclude", "bindings/c/minimal.c", *linking, "-o", folder / "host")
     (folder / "settings.json").write_text(json.dumps({"listen": "127.0.0.1:0"}))
     with subprocess.Popen([folder / "host", folder], stdout=subprocess.DEVNULL) as host:
         try:
