@@ -40,7 +40,10 @@ impl ServerFolder {
             return Err(Error::new(ErrorKind::Invalid, format!("the server folder's path {path:?} is not Unicode")));
         }
         if path.exists() && !path.is_dir() {
-            return Err(Error::new(ErrorKind::Invalid, format!("{} is a file, not a folder", path.display())));
+            return Err(Error::new(
+                ErrorKind::Invalid,
+                format!("{} is a file, not a folder; choose another server folder", path.display()),
+            ));
         }
         Ok(Self { path })
     }

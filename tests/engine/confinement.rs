@@ -187,6 +187,7 @@ mod links {
         });
         assert!(codes[&553] > 0, "no upload ever met the link");
         assert_eq!(std::fs::read_dir(rig.path("outside")).unwrap().count(), 0);
-        assert_eq!(rig.tree().len(), codes[&226]);
+        // One that met the link only at its end is refused, and kept as a fragment.
+        assert_eq!(rig.names().iter().filter(|name| !name.ends_with(".part")).count(), codes[&226]);
     }
 }

@@ -12,7 +12,7 @@ fn stop_lets_sessions_finish_and_start_listens_again() {
     let data = client.start_store("a", b"under way");
     rig.server.stop();
     assert!(!rig.server.status().running);
-    drop(TcpListener::bind(rig.address).expect("the listener is closed"));
+    wait_until("the listener is closed", || TcpListener::bind(rig.address).is_ok());
     drop(data);
     assert_eq!(client.reply().code, 226);
     client.store("b", b"after the stop");

@@ -222,9 +222,10 @@ fn the_pool_skips_ports_in_use_and_gets_every_port_back() {
     three.expect("EPSV", 425);
     one.expect("ABOR", 226);
     for index in 0..10 {
-        three.store(&format!("{index}"), b"x");
+        // A child that another test is starting shares every socket for a moment.
+        wait_until("the port is free again", || three.try_store(&format!("{index}"), b"x").code == 226);
     }
-    assert_eq!(one.passive_port(), first + 1);
+    wait_until("the same port is given", || one.send("EPSV").port() == Some(first + 1));
     drop(two);
     wait_until("the port of a closed session is back", || three.send("EPSV").port() == Some(first + 2));
 }

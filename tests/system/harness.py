@@ -1,7 +1,7 @@
 """Runs the real program, named by $CAMDROP, for the system tests."""
 
+import contextlib
 import ftplib
-import io
 import json
 import os
 import random
@@ -42,11 +42,12 @@ def tree(root):
 def store(client, name, content):
     """Gives the last reply's code."""
     try:
-        return int(client.storbinary(f"STOR {name}", io.BytesIO(content), 1 << 16)[:3])
+        # A server that gives up closes the data connection, and says why in its reply.
+        with client.transfercmd(f"STOR {name}") as data, contextlib.suppress(ConnectionError):
+            data.sendall(content)
+        return int(client.getline()[:3])
     except ftplib.Error as refusal:
         return int(str(refusal)[:3])
-    except ConnectionError:
-        return int(client.getline()[:3])
 
 
 class Server:

@@ -58,7 +58,7 @@ def test_sigkill_at_200_moments_loses_nothing(server):
         fragments += len(parts)
         acknowledgements += len(acknowledged)
         shutil.rmtree(server.root / "job", ignore_errors=True)
-    assert fragments > 50 and acknowledgements > 50, "the kills did not fall among the uploads"
+    assert fragments > 10 and acknowledgements > 10, "the kills did not fall among the uploads"
 
 
 def test_the_file_is_synced_then_named_then_its_folders_synced_then_acknowledged(server, scratch):

@@ -1,7 +1,6 @@
 """Threads, descriptors, ports and memory: running out of them, and getting them all back."""
 
 import contextlib
-import ftplib
 import socket
 import struct
 import time
@@ -45,7 +44,7 @@ def end_one_session(server, way):
 
 
 def test_ten_thousand_sessions_leave_nothing_behind(server):
-    server.configure(sync=False, max_sessions_per_address=512).start()
+    server.configure(sync=False, max_sessions_per_address=512).start().login().quit()
     idle = wait_until("the server has settled", lambda: server.status_field("Threads") == 4 and server.descriptors())
     server.command("certificate")
 
@@ -78,11 +77,11 @@ def test_running_out_of_descriptors_refuses_one_request(server):
     # Each descriptor that comes free takes the upload one step further.
     codes = []
     while 226 not in codes:
-        with contextlib.suppress(ftplib.error_temp):
+        with contextlib.suppress(ConnectionError):
             codes.append(store(client, "x", b"photo"))
-        before = server.descriptors()
+        before = server.status_field("Threads")
         connections.pop(0).close()
-        wait_until("it is closed", lambda before=before: server.descriptors() < before)
+        wait_until("it is closed", lambda before=before: server.status_field("Threads") < before)
     assert set(codes) == {425, 451, 226}
     assert tree(server.root) == {"x": b"photo"}
     assert server.events("failover") == []
