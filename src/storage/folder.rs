@@ -3,12 +3,12 @@
 use super::Store;
 use super::disk::Call;
 use super::error::{Context, Fault, StoreError, StoreResult};
-use super::volumes::Anchor;
+use super::volumes::{Anchor, IfMissing};
 use crate::config::is_own_name;
 use crate::naming::STAGING_FOLDER;
 use crate::sys::{Dir, FileId};
 use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub(super) struct Folder {
     pub dir: Dir,
@@ -77,6 +77,14 @@ impl Store {
             (here.path, here.id) = (path, id);
         }
         Ok(here)
+    }
+
+    /// None when the folder is gone, or a link or a file has taken its place.
+    pub(super) fn walk_if_there(&self, anchor: &Path, names: &[&str]) -> StoreResult<Option<Folder>> {
+        match self.walk(self.open_anchor(anchor, IfMissing::Fail, false)?, names, CREATE_NONE) {
+            Err(error) if matches!(error.fault, Fault::MissingFolder | Fault::BadPath) => Ok(None),
+            folder => folder.map(Some),
+        }
     }
 
     /// Stops a client from writing its own `.usr` file.

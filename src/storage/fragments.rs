@@ -6,7 +6,7 @@ use super::Store;
 use super::disk::Call;
 use super::error::{Context, Fault, StoreError, StoreResult};
 use super::family::Member;
-use super::folder::{CREATE_NONE, Folder};
+use super::folder::Folder;
 use super::publish::Target;
 use super::request::Request;
 use super::staging::Staged;
@@ -147,10 +147,7 @@ impl Store {
         let Some((folders, name)) = split_relative(path).filter(|(_, name)| FileName::on_disk(name).1) else {
             return Ok(None);
         };
-        let folder = match self.walk(self.open_anchor(anchor, IfMissing::Fail, false)?, &folders, CREATE_NONE) {
-            Err(error) if matches!(error.fault, Fault::MissingFolder | Fault::BadPath) => return Ok(None),
-            folder => folder?,
-        };
+        let Some(folder) = self.walk_if_there(anchor, &folders)? else { return Ok(None) };
         let info = self.disk.run(Call::Inspect, || folder.dir.entry_info(name)).cannot("look into", &folder.path)?;
         Ok(info.filter(|info| info.is_file).map(|info| Noted { folder, name: name.to_owned(), info }))
     }

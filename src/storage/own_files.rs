@@ -2,13 +2,12 @@
 
 use super::Store;
 use super::disk::Call;
-use super::error::{Context, Fault, StoreResult};
+use super::error::{Context, StoreResult};
 use super::family::Member;
-use super::folder::{CREATE_NONE, Folder};
+use super::folder::Folder;
 use super::request::Request;
 use super::staging::{Staged, State};
 use super::upload::Stored;
-use super::volumes::IfMissing;
 use crate::limits::OWN_FILES_PER_SESSION;
 use crate::naming::ClientPath;
 use crate::sys::{self, FileId, FileInfo};
@@ -154,10 +153,7 @@ impl<'a> OwnFiles<'a> {
     fn open(&self, own: &OwnFile) -> StoreResult<Option<(Folder, String)>> {
         let mut folders: Vec<&str> = own.relative.split('/').collect();
         let name = folders.pop().unwrap_or_default().to_owned();
-        match self.store.walk(self.store.open_anchor(&own.anchor, IfMissing::Fail, false)?, &folders, CREATE_NONE) {
-            Err(error) if matches!(error.fault, Fault::MissingFolder | Fault::BadPath) => Ok(None),
-            folder => Ok(Some((folder?, name))),
-        }
+        Ok(self.store.walk_if_there(&own.anchor, &folders)?.map(|folder| (folder, name)))
     }
 
     /// `kept` stays this session's: a renamed file keeps its identity, and a new one may get that of a deleted one.

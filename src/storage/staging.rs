@@ -44,6 +44,11 @@ pub(super) struct Staged {
 }
 
 impl Staged {
+    /// Whether it still waits for a name, and its bytes can be trusted.
+    pub fn is_usable(&self) -> bool {
+        matches!(self.state, State::Unsynced | State::Synced)
+    }
+
     /// Whether a member is this very entry. Letter case is checked by name too, since FUSE volumes that ignore it
     /// give each spelling an identity of its own.
     pub fn is(&self, member: &Member<'_>) -> bool {

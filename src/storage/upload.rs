@@ -228,7 +228,7 @@ impl Upload<'_> {
             store.sync_staged(&mut self.staged).unwrap_or_else(|error| log::warn!("{error}"));
         }
         let empty = store.stage_for(&self.request, &spare).map_err(|again| both_failed(&error, &again))?;
-        if matches!(self.staged.state, State::Suspect | State::Published) {
+        if !self.staged.is_usable() {
             // This transfer cannot be saved, but the camera's next try can.
             store.discard(empty);
             store.switch_to(&spare, settings, &error);
@@ -258,7 +258,7 @@ impl Upload<'_> {
         let len = self.staged.len;
         // A fragment on a full disk would only take the room of the next photo; the camera still has this one.
         let is_full = error.as_ref().is_some_and(|error| error.fault == Fault::Full);
-        if len == 0 || is_full || matches!(self.staged.state, State::Suspect | State::Published) {
+        if len == 0 || is_full || !self.staged.is_usable() {
             self.store.discard(self.staged);
             return Err(Broken { len, fragment: None, error });
         }
@@ -268,7 +268,7 @@ impl Upload<'_> {
                 self.store.keep_fragment(&mut self.staged, &self.request.target(&destination, true), retry_key)
             },
         );
-        if kept.is_ok() || matches!(self.staged.state, State::Suspect | State::Published) {
+        if kept.is_ok() || !self.staged.is_usable() {
             self.store.discard(self.staged);
         }
         let fragment = kept.unwrap_or_else(|error| {
@@ -295,8 +295,7 @@ impl Upload<'_> {
                 Ok(stored) => return Ok(stored),
                 Err(error) => error,
             };
-            let intact = matches!(self.staged.state, State::Unsynced | State::Synced);
-            if intact && error.fault == Fault::Unavailable && !retried {
+            if self.staged.is_usable() && error.fault == Fault::Unavailable && !retried {
                 // The folder may have been moved just now, or the fault may be the other root's.
                 log::warn!("{error}; trying once more");
                 (other, retried) = (None, true);
