@@ -5,6 +5,7 @@
 use super::history::{History, journal_len};
 use crate::config::files::{self, Access};
 use crate::config::{LiveConfig, ServerFolder, Settings};
+use crate::error::ErrorKind;
 use crate::event::{EventBus, Record, Warning, WarningKind};
 use crate::storage::Store;
 use crate::threads::Threads;
@@ -177,7 +178,13 @@ impl Mirror {
         let mirror = self.store.open_mirror(mirror, settings).map_err(|error| error.cause)?;
         let mut held_up = None;
         for id in progress.deferred.clone() {
-            match folder.record(id).map_or(Ok(None), |record| self.copy(&mirror, &record, settings))? {
+            let waits = match folder.record(id) {
+                Ok(record) => self.copy(&mirror, &record, settings)?,
+                // The journal was begun again.
+                Err(error) if error.kind() == ErrorKind::NotFound => None,
+                Err(error) => return Err(error.to_string()),
+            };
+            match waits {
                 None => progress.deferred.retain(|other| *other != id),
                 cause => held_up = cause,
             }
