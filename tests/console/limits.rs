@@ -1,7 +1,7 @@
 //! Bad, slow and many clients.
 
 use crate::desk::{Answer, Desk};
-use crate::support::{PATIENCE, bytes, wait_until};
+use crate::support::{PATIENCE, bytes, rest_of, wait_until};
 use serde_json::{Value, json};
 use std::io::{Read, Write};
 use std::sync::Arc;
@@ -38,7 +38,7 @@ fn oversized_and_malformed_requests_are_refused() {
 #[test]
 fn silent_and_trickling_connections_are_closed() {
     let desk = Desk::new();
-    let mut silent = desk.send("");
+    let silent = desk.send("");
     let no_body = desk.send(&(desk.head("POST /api/hosts") + "Content-Length: 9\r\n\r\n"));
     let (mut trickle, started) = (desk.send("GET / HTTP/1.1\r\nX-Slow: "), Instant::now());
     trickle.set_read_timeout(Some(Duration::from_millis(200))).unwrap();
@@ -48,7 +48,7 @@ fn silent_and_trickling_connections_are_closed() {
     }
     trickle.set_read_timeout(Some(PATIENCE)).unwrap();
     assert_eq!([Answer::read(trickle).status, Answer::read(no_body).status], [408, 408]);
-    assert_eq!(silent.read(&mut [0]).unwrap(), 0);
+    assert_eq!(rest_of(&silent), b"");
 }
 
 #[test]
@@ -56,9 +56,9 @@ fn a_flood_without_the_token_makes_way_for_the_owner() {
     let desk = Desk::new();
     let mut events = desk.follow();
     let started = Instant::now();
-    let mut flood: Vec<_> = (0..100).map(|_| desk.send("")).collect();
+    let flood: Vec<_> = (0..100).map(|_| desk.send("")).collect();
     assert_eq!(desk.call("POST /api/stop")["running"], false);
-    assert_eq!(flood[0].read(&mut [0]).unwrap(), 0);
+    assert_eq!(rest_of(&flood[0]), b"");
     assert!(started.elapsed() < Duration::from_secs(10), "it was closed by the time limit, not to make way");
     let mut lines = std::io::BufRead::lines(&mut events).map(Result::unwrap);
     assert!(lines.any(|line| line.contains("stopped")));
@@ -83,7 +83,7 @@ fn a_stalled_browser_holds_up_neither_uploads_nor_the_end() {
     let id = desk.upload("BIG.JPG", &huge_jpeg());
     let (_events, mut camera) = (desk.follow(), desk.jane());
     let mut stalled = desk.send(&(desk.head(&format!("GET /api/records/{id}/picture")) + "\r\n"));
-    stalled.peek(&mut [0]).unwrap();
+    stalled.read_exact(&mut [0]).unwrap();
     let started = Instant::now();
     camera.store("DSC_0001.NEF", &bytes(1, 1 << 20));
     assert_eq!(desk.call("GET /api/status")["running"], true);
@@ -93,7 +93,7 @@ fn a_stalled_browser_holds_up_neither_uploads_nor_the_end() {
     wait_until("the console has let go of the server", || server.strong_count() == 0);
     drop(desk.console);
     assert!(started.elapsed() < Duration::from_secs(9), "something waited for the stalled browser's time limit");
-    assert!(stalled.read_to_end(&mut Vec::new()).unwrap() < HUGE, "the browser was not stalled");
+    assert!(rest_of(&stalled).len() < HUGE, "the browser was not stalled");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The commands, and data connections.
 
-use crate::support::{Client, Rig, bytes, wait_until};
-use std::io::{Read, Write};
+use crate::support::{Client, Rig, bytes, rest_of, wait_until};
+use std::io::Write;
 use std::net::{TcpListener, TcpStream};
 
 #[test]
@@ -272,7 +272,7 @@ fn two_hundred_cameras_upload_at_once() {
     assert_eq!(rig.server.sessions().iter().filter(|session| session.transfer.is_some()).count(), 200);
     cameras.iter().for_each(|(_, data)| data.shutdown(std::net::Shutdown::Write).unwrap());
     for (client, data) in &mut cameras {
-        assert_eq!((client.reply().code, data.read(&mut [0]).unwrap()), (226, 0));
+        assert_eq!((client.reply().code, rest_of(data).len()), (226, 0));
     }
     let tree = rig.tree();
     assert!((0..200).all(|index| tree[&format!("{index}.jpg")] == bytes(index, 20_000)));

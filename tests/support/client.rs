@@ -174,6 +174,14 @@ impl Reply {
     }
 }
 
+/// All that comes before the peer closes. A bare `read` with a timeout would fail when a child process ends.
+#[track_caller]
+pub fn rest_of(mut stream: &TcpStream) -> Vec<u8> {
+    let mut rest = Vec::new();
+    stream.read_to_end(&mut rest).unwrap();
+    rest
+}
+
 pub fn read_reply(reader: &mut impl BufRead) -> Reply {
     let mut text = String::new();
     loop {

@@ -5,7 +5,7 @@ mod client;
 pub mod photos;
 mod rig;
 
-pub use client::{Client, Reply, read_reply, reset};
+pub use client::{Client, Reply, read_reply, reset, rest_of};
 pub use rig::{Rig, write_settings};
 
 use std::collections::BTreeMap;

@@ -26,6 +26,7 @@ static const struct {
     TEST(freeing_a_server_ends_its_threads_and_a_wait),
     TEST(each_thread_has_its_own_error),
     TEST(a_broken_pipe_raises_no_signal),
+    TEST(a_hosts_signals_spoil_no_upload),
     TEST(the_log_goes_where_it_is_asked),
 };
 

@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include <arpa/inet.h>
+#include <errno.h>
 #include <sys/socket.h>
 #include <sys/time.h>
 #include <time.h>
@@ -106,9 +107,12 @@ int command(int control, const char *line) {
     }
     memset(reply, 0, sizeof reply);
     while (length < sizeof reply - 1 && !strchr(reply, '\n')) {
-        ssize_t got = recv(control, reply + length++, 1, 0);
+        ssize_t got = recv(control, reply + length, 1, 0);
+        /* A socket with a timeout is never restarted, and the end of an on_stored program raises SIGCHLD. */
+        if (got < 0 && errno == EINTR) continue;
         CHECK(got >= 0);
         if (!got) return 0;
+        length++;
     }
     return atoi(reply);
 }

@@ -69,6 +69,7 @@ void a_callback_may_call_back(void);
 void freeing_a_server_ends_its_threads_and_a_wait(void);
 void each_thread_has_its_own_error(void);
 void a_broken_pipe_raises_no_signal(void);
+void a_hosts_signals_spoil_no_upload(void);
 void the_log_goes_where_it_is_asked(void);
 
 #endif

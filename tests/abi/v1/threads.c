@@ -161,6 +161,47 @@ void a_broken_pipe_raises_no_signal(void) {
     OK(camdrop_subscription_free(events));
 }
 
+static volatile sig_atomic_t signals_taken;
+
+static void take_signal(int number) { signals_taken += number == SIGUSR1; }
+
+/* The host's own thread blocks the signal, so each one breaks into a wait of the library. */
+static void interrupt_every_thread(void) {
+    DIR *listing = opendir("/proc/self/task");
+    struct dirent *entry;
+    CHECK(listing);
+    while ((entry = readdir(listing))) {
+        int thread = atoi(entry->d_name), before = signals_taken;
+        /* Linux offers a signal first to the thread that is named. */
+        if (thread && !kill(thread, SIGUSR1)) WAIT_UNTIL(signals_taken != before);
+    }
+    CHECK(!closedir(listing));
+}
+
+void a_hosts_signals_spoil_no_upload(void) {
+    struct sigaction without_restart = {.sa_handler = take_signal};
+    camdrop_server *server;
+    camdrop_subscription *events;
+    sigset_t blocked;
+    int control, data;
+    CHECK(!sigaction(SIGUSR1, &without_restart, NULL) && !sigemptyset(&blocked) && !sigaddset(&blocked, SIGUSR1));
+    OK(camdrop_server_open(folder_path, &server));
+    OK(camdrop_server_subscribe(server, &events));
+    CHECK(!pthread_sigmask(SIG_BLOCK, &blocked, NULL));
+    control = log_in(server);
+    interrupt_every_thread();
+    data = begin_upload(control, "DSC_0001.NEF");
+    send_text(data, "first");
+    interrupt_every_thread();
+    send_text(data, "second");
+    CHECK(!close(data) && command(control, NULL) == 226);
+    await(events, CAMDROP_EVENT_STORED);
+    CHECK(integer("size") == 11 && signals_taken >= 4 && !close(control) && !close(log_in(server)));
+    OK(camdrop_server_free(server));
+    OK(camdrop_subscription_free(events));
+    CHECK(!pthread_sigmask(SIG_UNBLOCK, &blocked, NULL));
+}
+
 static void CAMDROP_CALL count_starts(void *starts, int32_t log_level, const char *text) {
     camdrop_value *users;
     CHECK(camdrop_user_list(folder, &users) == CAMDROP_ERROR_IN_CALLBACK && log_level <= CAMDROP_LOG_INFO);
