@@ -52,11 +52,7 @@ fn accept_until_woken(socket: &TcpListener, waker: &Waker, reception: &Arc<impl 
         };
         match accepted {
             Ok((stream, remote)) => reception.admit(stream, remote),
-            Err(error)
-                if matches!(
-                    error.kind(),
-                    io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted | io::ErrorKind::ConnectionAborted
-                ) => {}
+            Err(error) if sys::is_transient(&error) || error.kind() == io::ErrorKind::ConnectionAborted => {}
             Err(error) => match reserve.take().map(drop).and_then(|()| socket.accept().ok()) {
                 Some((stream, _)) => reception.refuse(&stream, &error.to_string()),
                 None if sys::wait([woken], Some(ERROR_PAUSE)).is_err() => std::thread::sleep(ERROR_PAUSE),

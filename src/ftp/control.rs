@@ -2,9 +2,10 @@
 
 use super::command::Command;
 use super::lines::Lines;
-use super::link::{Link, is_transient};
+use super::link::Link;
 use super::reply::Reply;
 use super::transcript::Transcript;
+use crate::sys;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -89,7 +90,7 @@ impl<'a> Control<'a> {
                     self.lines.push(&buffer[..len]);
                 }
             }
-            Err(error) if is_transient(&error) => {}
+            Err(error) if sys::is_transient(&error) => {}
             Err(error) => {
                 log::debug!("the control connection failed: {error}");
                 self.closed = true;

@@ -2,7 +2,7 @@
 
 use super::command::Verb;
 use super::diagnosis::Trouble;
-use super::link::{Link, is_transient};
+use super::link::Link;
 use super::ports::Lease;
 use super::receive::Interruption;
 use super::reply::{Answer, Reply};
@@ -56,7 +56,7 @@ fn accept(lease: &Lease<'_>, client: IpAddr) -> io::Result<Option<TcpStream>> {
             // A stranger is hung up on, and the port stays open for the real client.
             Ok((_, from)) => log::debug!("{from} is not the client that port {} is for", lease.port),
             Err(error) if matches!(error.kind(), ErrorKind::ConnectionAborted | ErrorKind::ConnectionReset) => {}
-            Err(error) if is_transient(&error) => break,
+            Err(error) if sys::is_transient(&error) => break,
             Err(error) => return Err(error),
         }
     }

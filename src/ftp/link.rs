@@ -66,7 +66,7 @@ pub(super) fn send(mut socket: &TcpStream, mut bytes: &[u8], deadline: Instant) 
         match socket.write(bytes) {
             Ok(0) => return Err(ErrorKind::WriteZero.into()),
             Ok(written) => bytes = &bytes[written..],
-            Err(error) if is_transient(&error) => {
+            Err(error) if sys::is_transient(&error) => {
                 let left = deadline.checked_duration_since(Instant::now()).ok_or(ErrorKind::TimedOut)?;
                 sys::wait([(sys::socket_ref(socket), Interest::Write)], Some(left))?;
             }
@@ -74,8 +74,4 @@ pub(super) fn send(mut socket: &TcpStream, mut bytes: &[u8], deadline: Instant) 
         }
     }
     Ok(())
-}
-
-pub(super) fn is_transient(error: &io::Error) -> bool {
-    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }

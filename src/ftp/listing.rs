@@ -2,10 +2,10 @@
 
 use super::command::Verb;
 use super::data::Endpoint;
-use super::link::is_transient;
 use super::receive::Interruption;
 use super::reply::{Answer, Reply};
 use super::session::{Conversation, seconds};
+use crate::sys;
 use std::time::Instant;
 
 const NAME: &str = "Directory Listings Disabled";
@@ -27,7 +27,7 @@ impl Conversation<'_> {
         let deadline = Instant::now() + seconds(self.settings.data_timeout);
         while link.is_handshaking() {
             match link.read(&mut [0; 64]) {
-                Err(error) if !is_transient(&error) => return Err(Interruption::Broken(error)),
+                Err(error) if !sys::is_transient(&error) => return Err(Interruption::Broken(error)),
                 _ if link.is_handshaking() => drop(self.wait_during_transfer(link.readable(), deadline)?),
                 _ => {}
             }

@@ -1,7 +1,7 @@
 //! Moves a transfer's bytes, while still answering ABOR, STAT and NOOP.
 
 use super::command::Verb;
-use super::link::{Link, is_transient};
+use super::link::Link;
 use super::reply::Reply;
 use super::session::{Conversation, seconds};
 use crate::event::Event;
@@ -112,7 +112,7 @@ impl Conversation<'_> {
                 // `splice` also gives 0 when it meets urgent data, so only a read may declare the end.
                 Ok(0) => return self.read_into(link, upload, &mut [0; 256]),
                 Ok(len) => return loan.empty_into(upload, len).then_some(Some(len)).ok_or(Interruption::NotWritten),
-                Err(error) if is_transient(&error) => return Ok(None),
+                Err(error) if sys::is_transient(&error) => return Ok(None),
                 Err(error) => return Err(Interruption::Broken(error)),
             }
         }
@@ -128,7 +128,7 @@ impl Conversation<'_> {
     ) -> Result<Option<usize>, Interruption> {
         match link.read(buffer) {
             Ok(len) => upload.write(&buffer[..len]).then_some(Some(len)).ok_or(Interruption::NotWritten),
-            Err(error) if is_transient(&error) => Ok(None),
+            Err(error) if sys::is_transient(&error) => Ok(None),
             Err(error) => Err(Interruption::Broken(error)),
         }
     }

@@ -49,8 +49,7 @@ impl Store {
         if !member.info.is_file {
             return Ok(None);
         }
-        let earlier =
-            self.disk.run(Call::Open, || member.folder.dir.open_file(&member.name)).map_err(Unreadable::Earlier);
+        let earlier = self.disk.open_in(&member.folder.dir, &member.name).map_err(Unreadable::Earlier);
         let len = staged.len.min(member.info.len);
         match earlier.and_then(|earlier| common_length(&self.disk, &staged.file, &earlier, len)) {
             Ok(same) => Ok(Some(same)),
@@ -74,7 +73,7 @@ impl Store {
     ) -> io::Result<Option<T>> {
         let dir = &member.folder.dir;
         let _lock = self.disk.run(Call::Lock, || dir.lock())?;
-        let now = self.disk.run(Call::Inspect, || dir.entry_info(&member.name))?;
+        let now = self.disk.look_up(dir, &member.name)?;
         now.filter(|now| same_content(now, &member.info)).map(act).transpose()
     }
 

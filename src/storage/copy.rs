@@ -2,6 +2,7 @@
 
 use super::Store;
 use super::compare::{Unreadable, common_length};
+use super::disk::Call;
 use super::error::{Context, Fault, StoreError, StoreResult};
 use super::family::Member;
 use super::folder::{CREATE_ALL, CREATE_NONE};
@@ -32,7 +33,10 @@ impl Store {
     /// The stored file, for reading. None if it has been moved or deleted; an error if its whole root is away.
     pub fn open_stored(&self, path: &Path) -> StoreResult<Option<File>> {
         let opened = path.parent().zip(path.file_name().and_then(|name| name.to_str()));
-        match opened.map(|(folder, name)| sys::Dir::open(folder)?.open_file(name)).transpose() {
+        match opened
+            .map(|(folder, name)| self.disk.open_in(&self.disk.run(Call::OpenFolder, || sys::Dir::open(folder))?, name))
+            .transpose()
+        {
             Err(error) if error.kind() == ErrorKind::NotFound => self.check_root_of(path).map(|()| None),
             file => file.cannot("open", path),
         }
@@ -74,7 +78,7 @@ impl Store {
                 previous.filter(|previous| previous.to_lowercase() != folder.relative(&copy.name).to_lowercase());
             let Some((folders, name)) = previous.and_then(split_relative) else { return Ok(()) };
             let Ok(folder) = self.walk(open()?, &folders, CREATE_NONE) else { return Ok(()) };
-            if let Some(info) = folder.dir.entry_info(name).cannot("look into", &folder.path)? {
+            if let Some(info) = self.disk.look_up(&folder.dir, name).cannot("look into", &folder.path)? {
                 let old = Member { folder: &folder, name: name.to_owned(), number: None, is_fragment: false, info };
                 if info.id != copy.info.id && info.len == len && self.shared_bytes(&staged, &old)? == Some(len) {
                     self.remove_superseded(&old);

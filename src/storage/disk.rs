@@ -1,6 +1,6 @@
 //! The gate that each file-system call of an upload passes, so that tests can watch it or make it fail.
 
-use crate::sys;
+use crate::sys::{self, Dir, FileInfo};
 use std::fs::File;
 use std::io;
 
@@ -43,9 +43,18 @@ impl Disk {
         Ok(None)
     }
 
-    pub(super) fn run<T>(&self, call: Call, work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
-        self.observe(call)?;
-        work()
+    /// On network and FUSE volumes a signal can interrupt any call, which says nothing about the volume.
+    fn until_done<T>(&self, call: Call, mut work: impl FnMut(Option<usize>) -> io::Result<T>) -> io::Result<T> {
+        loop {
+            match self.observe(call).and_then(&mut work) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+    }
+
+    pub(super) fn run<T>(&self, call: Call, mut work: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+        self.until_done(call, |_| work())
     }
 
     /// Writes some of `len` bytes, at least one.
@@ -55,12 +64,9 @@ impl Disk {
         len: usize,
         write: impl Fn(usize) -> io::Result<usize>,
     ) -> io::Result<usize> {
-        loop {
-            match self.observe(call).and_then(|cap| write(cap.map_or(len, |cap| cap.min(len)))) {
-                Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result,
-            }
+        match self.until_done(call, |cap| write(cap.map_or(len, |cap| cap.min(len))))? {
+            0 => Err(io::ErrorKind::WriteZero.into()),
+            written => Ok(written),
         }
     }
 
@@ -77,13 +83,19 @@ impl Disk {
     pub(super) fn read_exact(&self, file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
         let mut done = 0;
         while done < buffer.len() {
-            match self.run(Call::Read, || sys::read_at(file, &mut buffer[done..], offset + done as u64)) {
-                Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
-                Ok(len) => done += len,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
+            match self.run(Call::Read, || sys::read_at(file, &mut buffer[done..], offset + done as u64))? {
+                0 => return Err(io::ErrorKind::UnexpectedEof.into()),
+                len => done += len,
             }
         }
         Ok(())
+    }
+
+    pub(super) fn look_up(&self, dir: &Dir, name: &str) -> io::Result<Option<FileInfo>> {
+        self.run(Call::Inspect, || dir.entry_info(name))
+    }
+
+    pub(super) fn open_in(&self, dir: &Dir, name: &str) -> io::Result<File> {
+        self.run(Call::Open, || dir.open_file(name))
     }
 }

@@ -36,8 +36,7 @@ impl Store {
         self.read_once(folder)?;
         let mut members = Vec::new();
         let mut probe = |name: String, number| {
-            let info =
-                self.disk.run(Call::Inspect, || folder.dir.entry_info(&name)).cannot("look into", &folder.path)?;
+            let info = self.disk.look_up(&folder.dir, &name).cannot("look into", &folder.path)?;
             members.extend(info.map(|info| Member { folder, name, number, is_fragment, info }));
             StoreResult::Ok(info.is_some())
         };

@@ -188,6 +188,21 @@ fn the_same_holds_with_a_failover_and_while_failing_over() {
     assert!(injured.contains(&Call::Read));
 }
 
+/// Network and FUSE volumes let a host's signal interrupt any call.
+#[test]
+fn an_interrupted_call_is_made_again_and_is_no_fault_of_the_root() {
+    for scene in [Scene::New, Scene::Clash, Scene::Resend, Scene::FailedTry, Scene::Resume] {
+        let rig = Rig::with(&[("failover", "Spare")], "home=\nresume=true");
+        let photo = bytes(1, LEN);
+        let mut client = scene.set(&rig, NAME, &photo);
+        let calls = observe(&rig, |calls| (calls.len() % 2 == 1).then_some(Injury::Error(ErrorKind::Interrupted)));
+        assert_eq!(scene.play(&mut client, NAME, &photo), 226, "{scene:?}");
+        assert!(calls.lock().chunks(2).all(|tries| tries[0] == tries[1]), "{scene:?}");
+        assert!(!rig.server.status().failed_over, "{scene:?}");
+        assert_eq!(rig.tree().values().filter(|content| **content == photo).count(), 1, "{scene:?}");
+    }
+}
+
 #[test]
 fn a_root_that_fills_in_mid_file_hands_over_every_byte() {
     let rig = Rig::with(&[("failover", "Spare")], "home=");

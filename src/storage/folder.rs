@@ -65,9 +65,8 @@ impl Store {
             let dir = opened.cannot("open the folder", &path)?;
             let id = self.disk.run(Call::Inspect, || dir.info()).cannot("inspect", &path)?.id;
             // Stops the staging folder's short name on FAT and NTFS, `CAMDRO~1`.
-            if name.contains('~')
-                && here.dir.entry_info(STAGING_FOLDER).cannot("inspect", &path)?.is_some_and(|info| info.id == id)
-            {
+            let staging = || self.disk.look_up(&here.dir, STAGING_FOLDER);
+            if name.contains('~') && staging().cannot("inspect", &path)?.is_some_and(|info| info.id == id) {
                 return Err(among_own_files(path));
             }
             let parent = std::mem::replace(&mut here.dir, dir);

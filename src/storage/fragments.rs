@@ -114,7 +114,7 @@ impl Store {
                 format!("there is no fragment of {offset} bytes to continue"),
             ));
         };
-        self.disk.run(Call::Open, || folder.dir.open_file(&name)).cannot("open", &folder.path.join(&name))
+        self.disk.open_in(&folder.dir, &name).cannot("open", &folder.path.join(&name))
     }
 
     fn own_fragment(&self, request: &Request<'_>) -> StoreResult<Option<Noted>> {
@@ -148,7 +148,7 @@ impl Store {
             return Ok(None);
         };
         let Some(folder) = self.walk_if_there(anchor, &folders)? else { return Ok(None) };
-        let info = self.disk.run(Call::Inspect, || folder.dir.entry_info(name)).cannot("look into", &folder.path)?;
+        let info = self.disk.look_up(&folder.dir, name).cannot("look into", &folder.path)?;
         Ok(info.filter(|info| info.is_file).map(|info| Noted { folder, name: name.to_owned(), info }))
     }
 }

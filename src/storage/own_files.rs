@@ -81,7 +81,7 @@ impl<'a> OwnFiles<'a> {
 
     pub fn set_modified(&mut self, path: &ClientPath, time: SystemTime) -> StoreResult<Option<()>> {
         let changed = self.with(path, |member| {
-            let file = member.folder.dir.open_file(&member.name)?;
+            let file = self.store.disk.open_in(&member.folder.dir, &member.name)?;
             file.set_modified(time)?;
             sys::file_info(&file)
         })?;
@@ -102,7 +102,7 @@ impl<'a> OwnFiles<'a> {
     /// Stores the file again under the request's path, by the rules of any upload. Gives its old path too.
     pub fn rename(&mut self, from: &ClientPath, request: &Request<'_>) -> StoreResult<Option<(PathBuf, Stored)>> {
         let opened = self.with(from, |Member { folder, name, info, .. }| {
-            let (dir, file) = (folder.dir.try_clone()?, folder.dir.open_file(name)?);
+            let (dir, file) = (folder.dir.try_clone()?, self.store.disk.open_in(&folder.dir, name)?);
             let (serial, state) = (self.store.next_serial(), State::Unsynced);
             let staged = Staged {
                 dir,

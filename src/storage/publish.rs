@@ -128,10 +128,7 @@ impl Store {
         let name = FileName::new(target.name);
         let is_fragment = target.rule == Rule::Fragment;
         if target.rule == Rule::Overwrite {
-            let info = self
-                .disk
-                .run(Call::Inspect, || target.here.dir.entry_info(target.name))
-                .cannot("look into", &target.here.path)?;
+            let info = self.disk.look_up(&target.here.dir, target.name).cannot("look into", &target.here.path)?;
             let member =
                 |info| Member { folder: target.here, name: target.name.to_owned(), number: Some(1), is_fragment, info };
             return Ok(match info.map(member) {
@@ -196,7 +193,7 @@ impl Store {
             }
             for (number, extension) in others {
                 let sibling = FileName { extension: &extension, ..name }.numbered(number, false);
-                let is_there = |folder: &Folder| !matches!(folder.dir.entry_info(&sibling), Ok(None));
+                let is_there = |folder: &Folder| !matches!(self.disk.look_up(&folder.dir, &sibling), Ok(None));
                 if target.sorted_by_type || target.folders().any(is_there) {
                     taken.insert(number);
                 }
@@ -259,7 +256,7 @@ impl Store {
         self.remember_name(here, &name);
         self.note_shot(target, number);
         // By name, since FAT gives a renamed file a new identity. An ingest tool may have taken it already.
-        let named = here.dir.entry_info(&name)?.filter(|info| info.len == staged.len);
+        let named = self.disk.look_up(&here.dir, &name)?.filter(|info| info.len == staged.len);
         let info = named.map_or_else(|| sys::file_info(&staged.file), Ok)?;
         let created = matches!(outcome, Outcome::New | Outcome::Numbered) || target.rule == Rule::Overwrite;
         if let Some(session) = target.session().filter(|_| created) {
@@ -278,7 +275,7 @@ impl Store {
             // With neither an exclusive rename nor hard links, the folder's lock keeps other servers out.
             Err(error) if error.kind() == ErrorKind::Unsupported => {
                 let _lock = self.disk.run(Call::Lock, || folder.dir.lock())?;
-                if self.disk.run(Call::Inspect, || folder.dir.entry_info(name))?.is_some() {
+                if self.disk.look_up(&folder.dir, name)?.is_some() {
                     return Ok(false);
                 }
                 self.disk.run(Call::Rename, || staged.dir.rename(&staged.name, &folder.dir, name)).map(|()| true)
@@ -289,7 +286,7 @@ impl Store {
 
     /// A second sender now relies on the member, so the session that created it may no longer delete it.
     fn share(&self, member: &Member<'_>, target: &Target<'_>) -> io::Result<File> {
-        let file = self.disk.run(Call::Open, || member.folder.dir.open_file(&member.name))?;
+        let file = self.disk.open_in(&member.folder.dir, &member.name)?;
         let mut creators = self.creators.lock();
         if target.shot.is_some() && creators.get(&member.info.id).copied() != target.session() {
             creators.remove(&member.info.id);

@@ -1,6 +1,7 @@
 //! Turns what a crash left in a staging folder into fragments. The archive itself is never walked.
 
 use super::Store;
+use super::disk::Call;
 use super::error::{Context, StoreError, StoreResult};
 use super::folder::CREATE_ALL;
 use super::fragments::{NOTE_ENDING, split_relative};
@@ -20,7 +21,7 @@ impl Store {
             return;
         }
         let mut names = Vec::new();
-        let listed = anchor.dir.open_dir(STAGING_FOLDER).and_then(|staging| {
+        let listed = self.disk.run(Call::OpenFolder, || anchor.dir.open_dir(STAGING_FOLDER)).and_then(|staging| {
             staging.for_each_name(&mut |name| names.push(name.to_owned()))?;
             Ok(staging)
         });
@@ -51,7 +52,7 @@ impl Store {
         if parsed.is_none() && !name.ends_with(".copy") {
             return Ok(());
         }
-        let file = match staging.open_file(name) {
+        let file = match self.disk.open_in(staging, name) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
             file => file.cannot("open", &shown)?,
         };

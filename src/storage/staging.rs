@@ -151,7 +151,7 @@ impl Store {
 
     /// None when there is no such note.
     pub(super) fn read_note(&self, dir: &Dir, name: &str) -> io::Result<Option<String>> {
-        let file = match self.disk.run(Call::Open, || dir.open_file(name)) {
+        let file = match self.disk.open_in(dir, name) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             file => file?,
         };

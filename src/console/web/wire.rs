@@ -37,7 +37,7 @@ impl<'a> Wire<'a> {
         loop {
             let left = deadline.checked_duration_since(Instant::now()).ok_or(io::ErrorKind::TimedOut)?;
             match attempt(self.stream) {
-                Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
+                Err(error) if sys::is_transient(&error) => {}
                 result => return result,
             }
             let sockets = [(self.ending.socket(), Interest::Read), (sys::socket_ref(self.stream), interest)];
