@@ -134,6 +134,7 @@ fn the_doctor_uploads_for_real_and_leaves_nothing_behind() {
     crate::support::write_settings(dir.path(), &[("failover", "Spare")]);
     let folder = ServerFolder::open(&dir).unwrap();
     assert_eq!(findings(&folder, "upload")[0].0, None);
+    assert!(findings(&folder, "port")[0].1.contains("chooses another port at each start"));
     assert!(
         findings(&folder, "failover")
             .iter()
