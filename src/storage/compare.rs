@@ -10,7 +10,7 @@ use std::fs::File;
 use std::io;
 
 /// Different photos differ in their first block, so the first read is small.
-const FIRST_READ: usize = 4096;
+pub(super) const FIRST_READ: usize = 4096;
 const LARGEST_READ: usize = 128 << 10;
 
 /// Which of the two files could not be read.

@@ -15,6 +15,7 @@ pub(crate) enum Call {
     Read,
     Write,
     Splice,
+    WriteBack,
     SyncFile,
     Lock,
     RenameNew,

@@ -273,6 +273,30 @@ fn the_file_is_synced_then_named_then_its_folders_are_synced_and_only_then_ackno
 }
 
 #[test]
+fn the_disk_begins_early_on_every_large_upload_but_a_resend() {
+    let rig = Rig::with(&[], "home=");
+    let mut client = rig.login();
+    let calls = observe(&rig, |_| None);
+    let (first, second) = (bytes(1, 5_000_000), bytes(2, 3_000_000));
+    let look_alike = [&second[..2_000_000], &first[..1_000_000]].concat();
+    for (what, name, content, begins_early, is_named) in [
+        ("a new photo", NAME, &first[..3_000_000], true, true),
+        ("its resend", NAME, &first[..3_000_000], false, false),
+        ("a longer try", NAME, &first[..], true, true),
+        ("a resend that the camera renamed", "job/DSC_0001-1.NEF", &first[..], false, false),
+        ("another photo", NAME, &second[..], true, true),
+        ("the resend of a numbered photo", NAME, &second[..], false, false),
+        ("a photo that only begins alike", NAME, &look_alike[..], false, true),
+    ] {
+        client.store(name, content);
+        assert_eq!(calls.lock().contains(&Call::WriteBack), begins_early, "{what}");
+        let steps = durable_steps(&calls);
+        assert_eq!(matches!(steps[..], [Call::SyncFile, Call::Rename | Call::RenameNew, ..]), is_named, "{what}");
+    }
+    rig.assert_tree(&[(NAME, &first), ("job/DSC_0001-2.NEF", &second), ("job/DSC_0001-3.NEF", &look_alike)]);
+}
+
+#[test]
 fn a_name_that_is_taken_at_the_last_moment_is_not_clobbered() {
     for has_exclusive_rename in [true, false] {
         let rig = Rig::with(&[], "home=");

@@ -22,6 +22,7 @@ mod shots;
 mod staging;
 mod upload;
 mod volumes;
+mod write_back;
 
 pub(crate) use error::{Fault, StoreError};
 pub(crate) use own_files::OwnFiles;

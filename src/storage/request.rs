@@ -40,6 +40,15 @@ impl Request<'_> {
         }
     }
 
+    /// Where the file belongs, as far as the bytes that have arrived can tell.
+    pub(super) fn place_of(&self, staged: &Staged) -> StoreResult<(Place, Facts)> {
+        let facts = match self.plan.needs_metadata() {
+            true => photo::read_facts(&staged.file).cannot("read back the upload in", &staged.folder)?,
+            false => Facts::default(),
+        };
+        Ok((self.plan.place(&facts), facts))
+    }
+
     pub(super) fn target<'a>(&self, destination: &'a Destination, is_fragment: bool) -> Target<'a> {
         let Destination { here, there, place, facts } = destination;
         let (key, claim) = self.plan.shot_keys(facts, place);
@@ -96,11 +105,7 @@ impl Store {
         root: &Root,
         other: Option<&Root>,
     ) -> StoreResult<Destination> {
-        let facts = match request.plan.needs_metadata() {
-            true => photo::read_facts(&staged.file).cannot("read back the upload in", &staged.folder)?,
-            false => Facts::default(),
-        };
-        let place = request.plan.place(&facts);
+        let (place, facts) = request.place_of(staged)?;
         // Opened again, to notice a volume that was taken away during the transfer.
         let anchor = self.open_root_for(request, root)?;
         let here = self.walk(anchor, &root.down_to(&place.folders), request.must_exist(root, &place))?;

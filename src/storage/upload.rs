@@ -8,15 +8,13 @@ use super::publish::Published;
 use super::request::{Destination, Request};
 use super::roots::Root;
 use super::staging::{Intent, Staged, State};
+use super::write_back::WriteBack;
 use crate::event::{Outcome, Warning, WarningKind};
 use crate::limits::CUT_OFF_CHECK_BYTES;
 use crate::photo::{self, PhotoType};
 use crate::sys::{self, FileId, Pipe};
 use std::fs::File;
 use std::path::PathBuf;
-
-/// The disk is set to work after this many bytes, rather than all at once at the end.
-const WRITE_BACK_BYTES: u64 = 1 << 20;
 
 pub(crate) struct Upload<'a> {
     store: &'a Store,
@@ -27,7 +25,7 @@ pub(crate) struct Upload<'a> {
     /// The other root, in which earlier files are looked for.
     other: Option<Root>,
     staged: Staged,
-    written_back: u64,
+    write_back: WriteBack,
     /// Whether the file accepts bytes straight from a pipe.
     splices: bool,
     /// The write that failed for good.
@@ -103,7 +101,17 @@ impl Store {
             (Err(error), _) => return Err(error),
         };
         self.watch_space(&root.anchor);
-        Ok(Upload { store: self, request, root, spare, other, staged, written_back: 0, splices: true, failure: None })
+        Ok(Upload {
+            store: self,
+            request,
+            root,
+            spare,
+            other,
+            staged,
+            write_back: WriteBack::default(),
+            splices: true,
+            failure: None,
+        })
     }
 
     fn stage_for(&self, request: &Request<'_>, root: &Root) -> StoreResult<Staged> {
@@ -211,12 +219,7 @@ impl Upload<'_> {
 
     fn advance(&mut self, written: usize) {
         self.staged.len += written as u64;
-        // Whole blocks only: writing to one that is on its way to the disk would have to wait for it.
-        let ready = self.staged.len / WRITE_BACK_BYTES * WRITE_BACK_BYTES;
-        if self.request.settings.sync && ready > self.written_back {
-            sys::start_write_back(&self.staged.file, self.written_back, ready - self.written_back);
-            self.written_back = ready;
-        }
+        self.write_back.keep_up(self.store, &self.request, &self.root, &self.staged);
     }
 
     /// Carries on under the other root with all that has arrived, or gives the error back.
@@ -239,7 +242,7 @@ impl Upload<'_> {
         store.discard(std::mem::replace(&mut self.staged, moved));
         store.switch_to(&spare, settings, &error);
         self.other = Some(std::mem::replace(&mut self.root, spare));
-        (self.written_back, self.splices) = (0, true);
+        (self.write_back, self.splices) = (WriteBack::default(), true);
         Ok(())
     }
 

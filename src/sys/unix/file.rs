@@ -53,19 +53,19 @@ pub(crate) fn try_claim(file: &File) -> io::Result<bool> {
 }
 
 /// A hint to begin writing a range to disk, so that the final sync has little left to do.
+///
+/// It waits for nothing, so a failure to write still comes back from that sync.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-pub(crate) fn start_write_back(file: &File, offset: u64, len: u64) {
+pub(crate) fn start_write_back(file: &File, offset: u64, len: u64) -> io::Result<()> {
     #[cfg(target_os = "linux")]
-    // SAFETY: the call takes only a descriptor, which `file` keeps open, and integers.
-    // Any failure to write comes back from the final sync.
-    unsafe {
-        libc::sync_file_range(
-            std::os::fd::AsRawFd::as_raw_fd(file),
-            offset as _,
-            len as _,
-            libc::SYNC_FILE_RANGE_WRITE,
-        );
+    {
+        let descriptor = std::os::fd::AsRawFd::as_raw_fd(file);
+        // SAFETY: the call takes only a descriptor, which `file` keeps open, and integers.
+        if unsafe { libc::sync_file_range(descriptor, offset as _, len as _, libc::SYNC_FILE_RANGE_WRITE) } != 0 {
+            return Err(io::Error::last_os_error());
+        }
     }
+    Ok(())
 }
 
 /// A hint to drop a synced file from memory, so that the next read comes from the medium.

@@ -78,7 +78,9 @@ pub(crate) fn try_claim(file: &File) -> io::Result<bool> {
 }
 
 /// Windows has no such hint: its lazy writer begins within a second by itself.
-pub(crate) fn start_write_back(_: &File, _offset: u64, _len: u64) {}
+pub(crate) fn start_write_back(_: &File, _offset: u64, _len: u64) -> io::Result<()> {
+    Ok(())
+}
 
 /// A hint to drop a synced file from memory, so that the next read comes from the medium.
 pub(crate) fn forget_cached(file: &File) {
