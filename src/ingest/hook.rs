@@ -90,20 +90,22 @@ impl Hooks {
             .map_err(|error| format!("{:?} cannot be started ({error})", job.program[0]))?;
         let started = Instant::now();
         loop {
-            match child.try_wait().map_err(|error| format!("cannot be waited for ({error})"))? {
-                Some(status) if status.success() => return Ok(()),
-                Some(status) => return Err(format!("failed ({status})")),
-                None if started.elapsed() >= job.timeout || self.has_given_up() => break,
+            match child.try_wait() {
+                Err(error) if sys::was_reaped_elsewhere(&error) => return Ok(()),
+                Err(error) => return Err(format!("cannot be waited for ({error})")),
+                Ok(Some(status)) if status.success() => return Ok(()),
+                Ok(Some(status)) => return Err(format!("failed ({status})")),
+                Ok(None) if started.elapsed() >= job.timeout || self.has_given_up() => break,
                 // The standard library has no wait with a timeout.
-                None => std::thread::sleep(
+                Ok(None) => std::thread::sleep(
                     (started.elapsed() / 4).clamp(Duration::from_millis(1), Duration::from_millis(200)),
                 ),
             }
         }
-        sys::kill_tree(&mut child)
-            .and_then(|()| child.wait())
-            .map_err(|error| format!("took too long and cannot be ended ({error})"))?;
-        Err(format!("took too long, and was ended after {} seconds", started.elapsed().as_secs()))
+        Err(match sys::kill_tree(&mut child).and_then(|()| child.wait()) {
+            Err(error) if !sys::was_reaped_elsewhere(&error) => format!("took too long and cannot be ended ({error})"),
+            _ => format!("took too long, and was ended after {} seconds", started.elapsed().as_secs()),
+        })
     }
 
     fn command(&self, Job { program, record, .. }: &Job) -> Command {

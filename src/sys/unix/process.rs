@@ -10,6 +10,11 @@ pub(crate) fn spawn_apart(command: &mut Command) -> io::Result<Child> {
     command.process_group(0).spawn()
 }
 
+/// Whether a wait failed because the child has ended and left no status, as under a host that ignores SIGCHLD.
+pub(crate) fn was_reaped_elsewhere(error: &io::Error) -> bool {
+    error.raw_os_error() == Some(libc::ECHILD)
+}
+
 pub(crate) fn kill_tree(child: &mut Child) -> io::Result<()> {
     process::kill_process_group(Pid::from_child(child), Signal::KILL).or_else(|_| child.kill())
 }

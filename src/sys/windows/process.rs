@@ -13,6 +13,11 @@ use windows_sys::Win32::System::JobObjects::*;
 use windows_sys::Win32::System::SystemServices::{JOB_OBJECT_QUERY, JOB_OBJECT_TERMINATE};
 use windows_sys::Win32::System::Threading::*;
 
+/// Never: a child's status stays for as long as its handle does.
+pub(crate) fn was_reaped_elsewhere(_: &io::Error) -> bool {
+    false
+}
+
 /// Starts a program apart from the terminal's Ctrl-C, so that `kill_tree` can reach what it starts in turn.
 pub(crate) fn spawn_apart(command: &mut Command) -> io::Result<Child> {
     // Under a host without a console, each child would open a window of its own.

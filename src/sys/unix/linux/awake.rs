@@ -36,8 +36,7 @@ impl KeepAwake {
             .spawn()?;
         let pipe = shell.stdin.take();
         let started = match shell.wait() {
-            // A host that ignores SIGCHLD leaves no status to collect.
-            Err(error) if error.raw_os_error() == Some(libc::ECHILD) => true,
+            Err(error) if crate::sys::was_reaped_elsewhere(&error) => true,
             status => status?.success(),
         };
         let pipe = pipe.filter(|_| started).ok_or_else(|| io::Error::other("systemd-inhibit is not installed"))?;
