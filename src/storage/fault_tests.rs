@@ -273,13 +273,13 @@ fn the_file_is_synced_then_named_then_its_folders_are_synced_and_only_then_ackno
 }
 
 #[test]
-fn the_disk_begins_early_on_every_large_upload_but_a_resend() {
+fn the_disk_keeps_up_with_every_large_upload_but_a_resend() {
     let rig = Rig::with(&[], "home=");
     let mut client = rig.login();
     let calls = observe(&rig, |_| None);
     let (first, second) = (bytes(1, 5_000_000), bytes(2, 3_000_000));
     let look_alike = [&second[..2_000_000], &first[..1_000_000]].concat();
-    for (what, name, content, begins_early, is_named) in [
+    for (what, name, content, keeps_up, is_named) in [
         ("a new photo", NAME, &first[..3_000_000], true, true),
         ("its resend", NAME, &first[..3_000_000], false, false),
         ("a longer try", NAME, &first[..], true, true),
@@ -289,7 +289,8 @@ fn the_disk_begins_early_on_every_large_upload_but_a_resend() {
         ("a photo that only begins alike", NAME, &look_alike[..], false, true),
     ] {
         client.store(name, content);
-        assert_eq!(calls.lock().contains(&Call::WriteBack), begins_early, "{what}");
+        let write_backs = calls.lock().iter().filter(|call| **call == Call::WriteBack).count();
+        assert_eq!(write_backs > 1, keeps_up, "{what}");
         let steps = durable_steps(&calls);
         assert_eq!(matches!(steps[..], [Call::SyncFile, Call::Rename | Call::RenameNew, ..]), is_named, "{what}");
     }

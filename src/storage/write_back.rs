@@ -28,11 +28,12 @@ impl WriteBack {
         if !request.settings.sync || ready <= self.started {
             return;
         }
-        let resend_len = *self.resend_len.get_or_insert_with(|| {
+        let look = || {
             let found = store.longest_look_alike(request, root, staged);
             found.inspect_err(|error| log::debug!("cannot tell whether this is a resend: {error}")).unwrap_or(0)
-        });
-        if staged.len > resend_len {
+        };
+        // The first step goes unasked: with many cameras sending small files, a look costs more than it saves.
+        if ready == STEP_BYTES || staged.len > *self.resend_len.get_or_insert_with(look) {
             let start = || sys::start_write_back(&staged.file, self.started, ready - self.started);
             if let Err(error) = store.disk.run(Call::WriteBack, start) {
                 log::debug!("the disk cannot begin early: {error}");
