@@ -37,12 +37,12 @@ impl Findings {
 
     fn check_port(&mut self, folder: &ServerFolder, settings: &Settings) {
         let bound = match bind(settings, &EventBus::default()).map(|listener| listener.local_addr()) {
-            Ok(Ok(address)) if settings.listen.is_some_and(|listen| listen.port() == 0) => {
-                self.add("port", FINE, "\"listen\" has port 0, so the system chooses another port at each start");
-                address
-            }
             Ok(Ok(address)) => {
-                self.add("port", FINE, format!("port {} is free", address.port()));
+                let message = match settings.listen.map(|listen| listen.port()) {
+                    Some(0) => "\"listen\" has port 0, so the system chooses another port at each start".to_owned(),
+                    _ => format!("port {} is free", address.port()),
+                };
+                self.add("port", FINE, message);
                 address
             }
             Ok(Err(error)) => return self.add("port", ERROR, error.to_string()),

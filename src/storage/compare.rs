@@ -10,7 +10,7 @@ use std::fs::File;
 use std::io;
 
 /// Different photos differ in their first block, so the first read is small.
-pub(super) const FIRST_READ: usize = 4096;
+const FIRST_READ: usize = 4096;
 const LARGEST_READ: usize = 128 << 10;
 
 /// Which of the two files could not be read.
@@ -46,11 +46,20 @@ impl Store {
     /// The leading bytes that a member shares with the new file. None when it cannot be compared: it is then
     /// taken for a different photo, which at worst keeps a duplicate.
     pub(super) fn shared_bytes(&self, staged: &Staged, member: &Member<'_>) -> StoreResult<Option<u64>> {
+        self.shared_bytes_within(staged, member, staged.len)
+    }
+
+    /// Whether the two have the same first block, as different photos do not.
+    pub(super) fn begins_alike(&self, staged: &Staged, member: &Member<'_>) -> StoreResult<bool> {
+        Ok(self.shared_bytes_within(staged, member, FIRST_READ as u64)? == Some(FIRST_READ as u64))
+    }
+
+    fn shared_bytes_within(&self, staged: &Staged, member: &Member<'_>, most: u64) -> StoreResult<Option<u64>> {
         if !member.info.is_file {
             return Ok(None);
         }
         let earlier = self.disk.open_in(&member.folder.dir, &member.name).map_err(Unreadable::Earlier);
-        let len = staged.len.min(member.info.len);
+        let len = most.min(staged.len).min(member.info.len);
         match earlier.and_then(|earlier| common_length(&self.disk, &staged.file, &earlier, len)) {
             Ok(same) => Ok(Some(same)),
             Err(Unreadable::New(error)) => Err(error).cannot("read back the upload in", &staged.folder),

@@ -32,13 +32,13 @@ impl Store {
 
     /// The stored file, for reading. None if it has been moved or deleted; an error if its whole root is away.
     pub fn open_stored(&self, path: &Path) -> StoreResult<Option<File>> {
-        let opened = path.parent().zip(path.file_name().and_then(|name| name.to_str()));
-        match opened
-            .map(|(folder, name)| self.disk.open_in(&self.disk.run(Call::OpenFolder, || sys::Dir::open(folder))?, name))
-            .transpose()
-        {
+        let Some((folder, name)) = path.parent().zip(path.file_name().and_then(|name| name.to_str())) else {
+            return Ok(None);
+        };
+        let dir = self.disk.run(Call::OpenFolder, || sys::Dir::open(folder));
+        match dir.and_then(|dir| self.disk.open_in(&dir, name)) {
             Err(error) if error.kind() == ErrorKind::NotFound => self.check_root_of(path).map(|()| None),
-            file => file.cannot("open", path),
+            file => file.map(Some).cannot("open", path),
         }
     }
 

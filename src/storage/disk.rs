@@ -96,6 +96,10 @@ impl Disk {
         self.run(Call::Inspect, || dir.entry_info(name))
     }
 
+    pub(super) fn open_folder_in(&self, dir: &Dir, name: &str) -> io::Result<Dir> {
+        self.run(Call::OpenFolder, || dir.open_dir(name))
+    }
+
     pub(super) fn open_in(&self, dir: &Dir, name: &str) -> io::Result<File> {
         self.run(Call::Open, || dir.open_file(name))
     }

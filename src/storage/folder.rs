@@ -41,7 +41,7 @@ impl Store {
             if here.id == self.folder_id && is_own_name(name) {
                 return Err(among_own_files(path));
             }
-            let open = || self.disk.run(Call::OpenFolder, || here.dir.open_dir(name));
+            let open = || self.disk.open_folder_in(&here.dir, name);
             let opened = match open() {
                 Err(error) if error.kind() == ErrorKind::NotFound && depth < must_exist => {
                     return Err(StoreError::missing_folder(&path));

@@ -3,7 +3,6 @@
 //! A note in the staging folder, `.RETRYKEY.resume`, says where each sender's latest fragment lies.
 
 use super::Store;
-use super::disk::Call;
 use super::error::{Context, Fault, StoreError, StoreResult};
 use super::family::Member;
 use super::folder::Folder;
@@ -132,7 +131,7 @@ impl Store {
         let mut notes = Vec::new();
         for root in [first].iter().chain(&second) {
             let Ok(anchor) = self.open_anchor(&root.anchor, IfMissing::Fail, request.settings.sync) else { continue };
-            let staging = match self.disk.run(Call::OpenFolder, || anchor.dir.open_dir(STAGING_FOLDER)) {
+            let staging = match self.disk.open_folder_in(&anchor.dir, STAGING_FOLDER) {
                 Err(error) if error.kind() == ErrorKind::NotFound => continue,
                 staging => staging.cannot("look into", &anchor.path)?,
             };

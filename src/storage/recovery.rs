@@ -1,7 +1,6 @@
 //! Turns what a crash left in a staging folder into fragments. The archive itself is never walked.
 
 use super::Store;
-use super::disk::Call;
 use super::error::{Context, StoreError, StoreResult};
 use super::folder::CREATE_ALL;
 use super::fragments::{NOTE_ENDING, split_relative};
@@ -21,7 +20,7 @@ impl Store {
             return;
         }
         let mut names = Vec::new();
-        let listed = self.disk.run(Call::OpenFolder, || anchor.dir.open_dir(STAGING_FOLDER)).and_then(|staging| {
+        let listed = self.disk.open_folder_in(&anchor.dir, STAGING_FOLDER).and_then(|staging| {
             staging.for_each_name(&mut |name| names.push(name.to_owned()))?;
             Ok(staging)
         });

@@ -93,7 +93,7 @@ pub(super) fn parse_name(name: &str) -> Option<(u64, Intent)> {
 
 impl Store {
     pub(super) fn staging_folder(&self, anchor: &Anchor) -> io::Result<Dir> {
-        let open = || self.disk.run(Call::OpenFolder, || anchor.dir.open_dir(STAGING_FOLDER));
+        let open = || self.disk.open_folder_in(&anchor.dir, STAGING_FOLDER);
         match open() {
             Err(error) if error.kind() == ErrorKind::NotFound => {}
             result => return result,

@@ -3,7 +3,6 @@
 //! It is only a matter of speed: whatever is decided here, publishing compares and syncs the whole file.
 
 use super::Store;
-use super::compare::{FIRST_READ, common_length};
 use super::disk::Call;
 use super::error::StoreResult;
 use super::request::Request;
@@ -51,12 +50,12 @@ impl Store {
         }
         let (place, _) = request.place_of(staged)?;
         let Some(folder) = self.existing_folder(root, &place.folders, request.settings) else { return Ok(0) };
-        let begins_alike = |name: &str| {
-            let (earlier, len) = (self.disk.open_in(&folder.dir, name), FIRST_READ as u64);
-            earlier.is_ok_and(|earlier| common_length(&self.disk, &staged.file, &earlier, len).ok() == Some(len))
-        };
-        let family = self.family(&folder, FileName::new(&place.name), false)?;
-        let alike = family.iter().filter(|member| member.info.is_file && begins_alike(&member.name));
-        Ok(alike.map(|member| member.info.len).max().unwrap_or(0))
+        let mut longest = 0;
+        for member in self.family(&folder, FileName::new(&place.name), false)? {
+            if self.begins_alike(staged, &member)? {
+                longest = longest.max(member.info.len);
+            }
+        }
+        Ok(longest)
     }
 }
