@@ -32,7 +32,7 @@ def only_the_wheel(environment: None, monkeypatch: pytest.MonkeyPatch) -> None:
 
 def test_the_example_runs_and_checks_against_the_installed_types(python: Path, tmp_path: Path) -> None:
     example = shutil.copy(PACKAGE / "example.py", tmp_path)
-    play([python, example])
+    play([python, PACKAGE / "example.py"])
     mypy = [sys.executable, "-m", "mypy", "--strict", f"--cache-dir={os.devnull}"]
     run(*mypy, f"--python-executable={python}", example, cwd=tmp_path)
 
@@ -49,7 +49,7 @@ def test_each_kind_of_event_has_its_class(python: Path) -> None:
 
 
 def test_the_package_wraps_every_call_that_json_and_polling_do_not_replace() -> None:
-    source = "".join(path.read_text() for path in PACKAGE.glob("camdrop/*.py"))
+    source = "".join(path.read_text() for path in PACKAGE.glob("src/camdrop/*.py"))
     wrapped = {f"camdrop_{name}" for name in re.findall(r'"(\w+)"', source)}
     left = {name for name in functions(TOP / "include/camdrop.h") if not re.search("_value_|_free$", name)} - wrapped
     assert left == {"camdrop_abi_version", "camdrop_server_folder", "camdrop_server_set_callback"}
