@@ -13,9 +13,11 @@ mod error;
 mod event;
 mod ffi;
 mod ftp;
-mod ingest;
+mod gallery;
+mod ledger;
 mod limits;
 mod naming;
+mod outbox;
 mod photo;
 mod server;
 mod setup;
@@ -32,19 +34,18 @@ extern crate self as camdrop;
 mod support;
 
 pub use clock::Date;
-pub use config::{
-    CameraFolders, Field, Host, PortRange, Problem, Profile, Report, ServerFolder, Settings, Severity, User,
-    VariableInfo, generate_password, parse_address,
-};
-pub use console::{Console, RemoteConsole};
+pub use config::*;
+pub use console::*;
 pub use error::{Error, ErrorKind, Result};
-pub use event::{Event, Outcome, Record, Subscription, WaitError, Warning, WarningKind};
+pub use event::*;
 #[cfg(fuzzing)]
 pub use ftp::fuzzing;
 pub use ftp::{Session, Transfer};
-pub use ingest::{FrameRange, Gaps, History, HistoryFilter};
-pub use photo::{PhotoType, Thumbnail};
-pub use server::{ListenAddress, PreviewRequest, Server, Status};
-pub use setup::{CardReport, Finding, adapters, removable_volumes};
+pub use gallery::*;
+pub use ledger::*;
+pub use outbox::*;
+pub use photo::*;
+pub use server::*;
+pub use setup::*;
 pub use sys::{Adapter, Battery};
 pub use text::{printable, readable_size};

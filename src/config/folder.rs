@@ -1,9 +1,11 @@
 //! The one folder that holds everything.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::event::{Event, EventBus, Part};
 use crate::sys::{Dir, DirLock};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Weak};
 
 pub(super) const SETTINGS_FILE: &str = "settings.json";
 pub(super) const HOSTS_FILE: &str = "hosts.cfg";
@@ -28,6 +30,8 @@ pub(crate) fn is_own_name(name: &str) -> bool {
 #[derive(Debug, Clone)]
 pub struct ServerFolder {
     path: PathBuf,
+    /// The subscribers of the server that this value belongs to, if it belongs to one.
+    events: Weak<EventBus>,
 }
 
 impl ServerFolder {
@@ -45,7 +49,18 @@ impl ServerFolder {
                 format!("{} is a file, not a folder; choose another server folder", path.display()),
             ));
         }
-        Ok(Self { path })
+        Ok(Self { path, events: Weak::new() })
+    }
+
+    /// The same folder, which tells these subscribers of what is changed through it.
+    pub(crate) fn announcing_to(self, events: &Arc<EventBus>) -> Self {
+        Self { events: Arc::downgrade(events), ..self }
+    }
+
+    pub(crate) fn announce_change(&self, what: Part) {
+        if let Some(events) = self.events.upgrade() {
+            events.publish(Event::Changed { what });
+        }
     }
 
     /// `$CAMDROP_DIR`, else `camdrop` in the user's home.

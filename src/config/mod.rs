@@ -19,6 +19,7 @@ pub(crate) mod template;
 mod user;
 mod user_file;
 mod users;
+mod watched;
 
 pub use check::Report;
 pub use field::Field;
@@ -33,5 +34,6 @@ pub use profile::Profile;
 pub(crate) use settings::check_root;
 pub use settings::{PortRange, Settings};
 pub use template::VariableInfo;
-pub use user::{CameraFolders, User};
+pub use user::{CameraFolders, Listing, User};
 pub(crate) use users::{find_login, near_miss};
+pub(crate) use watched::Watched;

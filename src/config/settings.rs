@@ -63,6 +63,8 @@ pub struct Settings {
     pub on_stored: Vec<String>,
     /// Seconds.
     pub hook_timeout: u32,
+    /// The user that `anonymous` and `ftp` log in as, with any password or none.
+    pub anonymous: Option<String>,
 }
 
 const FOLDER: &str = "a folder, which may hold variables";
@@ -93,6 +95,7 @@ impl Default for Settings {
             tls_key: None,
             on_stored: Vec::new(),
             hook_timeout: 60,
+            anonymous: None,
         }
     }
 }
@@ -148,6 +151,11 @@ impl Settings {
             "Runs for each stored photo, without a shell.",
         ),
         Field::new("hook_timeout", SECONDS, "Seconds before the on_stored program is ended."),
+        Field::new(
+            "anonymous",
+            "a user's name",
+            "Let cameras log in as this user without a password, as anonymous or ftp.",
+        ),
     ];
 
     /// One value as text; empty when it is unset.
@@ -183,6 +191,7 @@ impl Settings {
                 all => all.into(),
             },
             "hook_timeout" => self.hook_timeout.into(),
+            "anonymous" => self.anonymous.clone().into(),
             _ => Value::Null,
         }
     }
@@ -221,6 +230,7 @@ impl Settings {
             "on_stored" if text.starts_with('[') => self.on_stored = parse_list(text).ok_or_else(refuse)?,
             "on_stored" => self.on_stored = given.map(str::to_owned).into_iter().collect(),
             "hook_timeout" => self.hook_timeout = count()?,
+            "anonymous" => self.anonymous = given.map(str::to_owned),
             _ => return Err(refuse()),
         }
         Ok(())

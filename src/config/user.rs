@@ -20,6 +20,18 @@ pub enum CameraFolders {
     DropAll,
 }
 
+/// What a client is shown of the files that have been sent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Listing {
+    /// Nothing: a camera that hears of a name renames or skips its photo.
+    #[default]
+    None,
+    /// What this user sent from this address in the last ten minutes, as desktop clients need.
+    Own,
+}
+
 const CAMERA_FOLDERS: [(&str, CameraFolders); 3] =
     [("keep", CameraFolders::Keep), ("drop-wft-e1", CameraFolders::DropWftE1), ("drop-all", CameraFolders::DropAll)];
 
@@ -51,6 +63,8 @@ pub struct User {
     pub resume: bool,
     /// Whether plain FTP is refused.
     pub require_tls: bool,
+    /// What a client is shown of the files that have been sent.
+    pub listing: Listing,
     #[serde(skip)]
     pub(crate) credential: Option<Credential>,
 }
@@ -68,6 +82,7 @@ impl User {
         Field::new("camera_folders", "keep, drop-wft-e1 or drop-all", "What becomes of folders like A/DCIM/100EOS1D."),
         Field::new("resume", SWITCH, "Let a client continue a broken upload. Unsafe once frame numbers repeat."),
         Field::new("require_tls", SWITCH, "Refuse this user unless the connection is encrypted (FTPS)."),
+        Field::new("listing", "none or own", "own shows a desktop client what it sent in the last ten minutes."),
     ];
 
     /// A user with the default options and, until [`set_password`](Self::set_password), no password.
@@ -84,6 +99,7 @@ impl User {
             camera_folders: CameraFolders::Keep,
             resume: false,
             require_tls: false,
+            listing: Listing::None,
             credential: None,
         }
     }
@@ -103,6 +119,7 @@ impl User {
             "camera_folders" => {
                 CAMERA_FOLDERS.iter().filter(|(_, mode)| *mode == self.camera_folders).map(|(name, _)| *name).collect()
             }
+            "listing" => if self.listing == Listing::Own { "own" } else { "none" }.to_owned(),
             _ => self.clone().switch(key)?.to_string(),
         })
     }
@@ -121,6 +138,11 @@ impl User {
                     None => return Err(Field::find(Self::FIELDS, key)?.refuse(value)),
                 }
             }
+            "listing" => match value.trim().to_ascii_lowercase().as_str() {
+                "none" => self.listing = Listing::None,
+                "own" => self.listing = Listing::Own,
+                _ => return Err(Field::find(Self::FIELDS, key)?.refuse(value)),
+            },
             _ => *self.switch(key)? = Field::find(Self::FIELDS, key)?.switch(value)?,
         }
         Ok(())

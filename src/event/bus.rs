@@ -125,6 +125,9 @@ pub(crate) struct EventBus {
     warnings: Mutex<Vec<(Warning, Instant)>>,
 }
 
+// A `ServerFolder` refers to the bus, and hosts may hold one across `catch_unwind`. No panic leaves a queue half changed.
+impl std::panic::RefUnwindSafe for EventBus {}
+
 impl EventBus {
     /// The current warnings come first, so that none raised while the server was opened is lost.
     pub fn subscribe(&self) -> Subscription {
@@ -186,6 +189,7 @@ impl Event {
         match self {
             Self::Failed(_) | Self::Failover { .. } | Self::Warning { .. } | Self::Missed { .. } => log::Level::Warn,
             Self::Connected { .. } | Self::TransferStarted { .. } | Self::Disconnected { .. } => log::Level::Debug,
+            Self::DataConnected { .. } | Self::Changed { .. } | Self::Rated { .. } => log::Level::Debug,
             Self::Progress { .. } => log::Level::Trace,
             _ => log::Level::Info,
         }

@@ -100,12 +100,55 @@ pub enum Event {
         /// Its serial number.
         session: u64,
     },
+    /// A client's data connection is open, so nothing stands between it and this machine.
+    #[non_exhaustive]
+    DataConnected {
+        /// Its serial number.
+        session: u64,
+    },
+    /// Something in the server folder was changed; read it again.
+    #[non_exhaustive]
+    Changed {
+        /// Which part.
+        what: Part,
+    },
+    /// A shot was given stars.
+    #[non_exhaustive]
+    Rated {
+        /// As in [`Record::shot`].
+        shot: String,
+        /// 0 to 5.
+        rating: u8,
+    },
     /// This subscriber fell behind. The history has every upload that it missed.
     #[non_exhaustive]
     Missed {
         /// How many events belong here.
         count: u64,
     },
+}
+
+/// A part of the server folder, for [`Event::Changed`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Part {
+    /// `settings.json`.
+    Settings,
+    /// A `.usr` file.
+    Users,
+    /// `hosts.cfg`.
+    Hosts,
+    /// The profiles.
+    Profiles,
+    /// A job was started or ended.
+    Jobs,
+    /// The destinations.
+    Destinations,
+    /// The links for clients and editors.
+    Links,
+    /// Another process, such as an import, has added to the history.
+    History,
 }
 
 impl fmt::Display for Event {
@@ -125,6 +168,9 @@ impl fmt::Display for Event {
             Self::Failover { root, cause } => format!("photos now go to {}: {cause}", root.display()),
             Self::Warning { warning } => warning.to_string(),
             Self::Disconnected { session } => format!("session {session} disconnected"),
+            Self::DataConnected { session } => format!("session {session} opened a data connection"),
+            Self::Changed { what } => format!("the {what:?} changed").to_lowercase(),
+            Self::Rated { shot, rating } => format!("shot {shot} was rated {rating}"),
             Self::Missed { count } => format!("{count} events were missed"),
         };
         f.write_str(&printable(&line))

@@ -114,12 +114,28 @@ pub struct Record {
     pub renamed_from: Option<PathBuf>,
     /// Why it failed.
     pub cause: Option<String>,
+    /// The job that it was filed under.
+    pub job: Option<String>,
+    /// The same text for all files of one frame: RAW, JPEG, voice memo, sidecars. None unless it was stored.
+    pub shot: Option<String>,
+    /// The camera's maker, from the file, or else from the other files of its shot or session.
+    pub make: Option<String>,
+    /// The camera's model, likewise.
+    pub model: Option<String>,
+    /// The camera's serial number, likewise.
+    pub serial: Option<String>,
+    /// When the frame was taken, by the camera's clock: `2008-03-15T09:52:01`.
+    pub captured: Option<String>,
+    /// The stars that it was given in the camera, 0 to 5.
+    pub rating: Option<u8>,
+    /// The size that the client announced with ALLO.
+    pub announced: Option<u64>,
     /// Its path below the fixed part of the mirror, if a mirror was set.
     #[serde(skip)]
     pub(crate) mirror_path: Option<String>,
     /// What `storage` needs to keep the shot's other files with it after a restart.
     #[serde(skip)]
-    pub(crate) shot: Option<(u64, u32)>,
+    pub(crate) numbered_shot: Option<(u64, u32)>,
 }
 
 impl Record {
@@ -141,7 +157,15 @@ impl Record {
             renamed_from: None,
             cause: None,
             mirror_path: None,
+            job: None,
             shot: None,
+            make: None,
+            model: None,
+            serial: None,
+            captured: None,
+            rating: None,
+            announced: None,
+            numbered_shot: None,
         }
     }
 

@@ -45,6 +45,16 @@ pub enum WarningKind {
     Journal,
     /// The `on_stored` program failed.
     Hook,
+    /// A file broke off, or arrived empty or shorter than announced, and has not arrived whole since.
+    Incomplete,
+    /// A desktop client needs to see the files that it has sent.
+    Listing,
+    /// A destination is held up, or a photo can never reach it.
+    Destination,
+    /// The server no longer listens, though nobody stopped it.
+    Listener,
+    /// The machine may go to sleep while cameras send.
+    Sleep,
     /// A fault in camdrop ended a session.
     Internal,
 }
@@ -71,6 +81,11 @@ impl WarningKind {
             Self::Mirror => "mirror",
             Self::Journal => "journal",
             Self::Hook => "hook",
+            Self::Incomplete => "incomplete",
+            Self::Listing => "listing",
+            Self::Destination => "destination",
+            Self::Listener => "listener",
+            Self::Sleep => "sleep",
             Self::Internal => "internal",
         }
     }

@@ -85,6 +85,7 @@ impl EventNumbers {
             Event::Failover { .. } => (CAMDROP_EVENT_FAILOVER, 0, 0),
             Event::Warning { .. } => (CAMDROP_EVENT_WARNING, 0, 0),
             Event::Disconnected { session } => (CAMDROP_EVENT_DISCONNECTED, *session, 0),
+            Event::DataConnected { .. } | Event::Changed { .. } | Event::Rated { .. } => (0, 0, 0),
             Event::Missed { .. } => (CAMDROP_EVENT_MISSED, 0, 0),
         };
         Self { size: size_of::<Self>() as u32, kind, log_level: event.log_level() as i32, reserved: 0, session, bytes }

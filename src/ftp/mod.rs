@@ -32,7 +32,7 @@ pub(crate) use tls::check_own_certificate;
 use crate::config::{LiveConfig, ServerFolder};
 use crate::error::{Error, Result};
 use crate::event::EventBus;
-use crate::ingest::Ingest;
+use crate::ledger::Ingest;
 use crate::storage::Store;
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -54,6 +54,7 @@ pub(crate) struct Services {
 impl Services {
     pub fn new(folder: ServerFolder) -> Result<Self> {
         let events = Arc::new(EventBus::default());
+        let folder = folder.announcing_to(&events);
         let config = Arc::new(LiveConfig::new(folder.clone(), events.clone())?);
         let store = Arc::new(Store::new(folder, events.clone())?);
         Ok(Self {

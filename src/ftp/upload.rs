@@ -140,8 +140,15 @@ impl Conversation<'_> {
             self.control.send(&std::mem::replace(&mut reply, Reply::SENT));
         }
         self.resolve_upload_trouble();
-        let record =
-            Record { path: Some(path), outcome, size: len, cut_off: cut_off.settle(len), mirror_path, shot, ..record };
+        let record = Record {
+            path: Some(path),
+            outcome,
+            size: len,
+            cut_off: cut_off.settle(len),
+            mirror_path,
+            numbered_shot: shot,
+            ..record
+        };
         self.services.ingest.record(record, &self.settings);
         reply
     }

@@ -158,6 +158,7 @@ impl Login {
             Variable::IpAddress => outside(Some(&self.address.to_string())),
             Variable::Host => outside(Some(&self.host)),
             Variable::Prefix => prefix(),
+            Variable::Job => String::new(),
             Variable::Date => dates::long(self.date, self.locale),
             Variable::DateNumeric => dates::numeric(self.date, self.locale),
             Variable::DateReversed => dates::year_first(self.date, '-'),

@@ -26,6 +26,8 @@ pub(crate) struct Facts {
     pub model: Option<String>,
     pub serial: Option<String>,
     pub artist: Option<String>,
+    /// The stars given in the camera, 0 to 5.
+    pub rating: Option<u8>,
 }
 
 /// Tells the format by content. A damaged file yields what could be read; only a failed read is an error.

@@ -1,5 +1,7 @@
 //! The handle that every front end holds.
 
+mod delivery;
+mod desk;
 mod listener;
 mod preview;
 mod sessions;

@@ -2,6 +2,9 @@
 #![allow(unsafe_code)]
 
 mod gateway;
+pub(crate) mod hold;
+pub(crate) mod inherit;
+pub(crate) mod priority;
 #[cfg(test)]
 mod tests;
 #[cfg(unix)]
@@ -34,6 +37,8 @@ pub(crate) struct FileInfo {
     pub modified: i128,
     /// When the content or the attributes last changed, in nanoseconds since 1970.
     pub changed: i128,
+    /// How many names it has.
+    pub links: u64,
 }
 
 /// Whether a sync failed only because the file is read-only or open in a viewer, which on Windows forbids it.

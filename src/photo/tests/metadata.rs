@@ -31,6 +31,7 @@ fn full_photo() -> Photo<'static> {
 
 fn full_facts() -> Facts {
     Facts {
+        rating: None,
         shot: Date::from_calendar_date(2008, Month::March, 15).unwrap().with_hms(9, 52, 1).ok(),
         make: Some("Canon".into()),
         model: Some("R3".into()),

@@ -16,6 +16,7 @@ pub(super) fn info_of(stat: &fs::Stat) -> FileInfo {
         is_file: FileType::from_raw_mode(stat.st_mode) == FileType::RegularFile,
         modified: stat.st_mtime as i128 * 1_000_000_000 + stat.st_mtime_nsec as i128,
         changed: stat.st_ctime as i128 * 1_000_000_000 + stat.st_ctime_nsec as i128,
+        links: stat.st_nlink as u64,
     }
 }
 

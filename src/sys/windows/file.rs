@@ -37,6 +37,7 @@ pub(crate) fn file_info(file: &File) -> io::Result<FileInfo> {
         modified: since_1970(times.LastWriteTime),
         // FAT keeps no time of change.
         changed: since_1970(if times.ChangeTime == 0 { times.LastWriteTime } else { times.ChangeTime }),
+        links: info.nNumberOfLinks.into(),
     })
 }
 

@@ -28,7 +28,8 @@ fn take_count(query: &mut Values) -> Result<usize> {
 
 fn into_filter(mut query: Values) -> Result<HistoryFilter> {
     let day = query.take_parsed("day", "a date like 2003-12-20")?;
-    let filter = HistoryFilter { day, user: query.take("user")?, camera: query.take("camera")? };
+    let filter =
+        HistoryFilter { day, user: query.take("user")?, camera: query.take("camera")?, job: query.take("job")? };
     query.finish().map(|()| filter)
 }
 

@@ -21,6 +21,8 @@ pub struct HistoryFilter {
     pub user: Option<String>,
     /// The camera's name, in any letter case, or its address.
     pub camera: Option<String>,
+    /// The job's name, in any letter case.
+    pub job: Option<String>,
 }
 
 /// The records of the journal, oldest first. From [`ServerFolder::history`].
@@ -30,7 +32,7 @@ pub struct History {
     /// None when there is no journal, and after an error.
     reader: Option<BufReader<File>>,
     /// Where the next line begins.
-    pub(super) offset: u64,
+    pub(crate) offset: u64,
     day: String,
     user: Option<String>,
     /// The name, and the addresses that have it now.
@@ -44,7 +46,7 @@ fn unreadable(folder: &ServerFolder, error: &io::Error) -> Error {
 
 impl History {
     /// From the first line that begins at or after `offset`.
-    pub(super) fn from_offset(folder: &ServerFolder, offset: u64) -> Result<Self> {
+    pub(crate) fn from_offset(folder: &ServerFolder, offset: u64) -> Result<Self> {
         let open = || {
             let mut reader = BufReader::new(File::open(folder.path().join(JOURNAL_FILE))?);
             let Some(before) = offset.checked_sub(1) else { return Ok((Some(reader), 0)) };
@@ -113,7 +115,7 @@ impl Iterator for History {
     }
 }
 
-pub(super) fn journal_len(folder: &ServerFolder) -> Result<u64> {
+pub(crate) fn journal_len(folder: &ServerFolder) -> Result<u64> {
     match std::fs::metadata(folder.path().join(JOURNAL_FILE)) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(0),
         metadata => Ok(metadata.map_err(|error| unreadable(folder, &error))?.len()),
@@ -121,7 +123,7 @@ pub(super) fn journal_len(folder: &ServerFolder) -> Result<u64> {
 }
 
 /// Visits the last `count` records, newest first, reading only the journal's end.
-pub(super) fn read_backwards(folder: &ServerFolder, mut count: usize, visit: &mut dyn FnMut(Record)) -> Result<()> {
+pub(crate) fn read_backwards(folder: &ServerFolder, mut count: usize, visit: &mut dyn FnMut(Record)) -> Result<()> {
     const STEP_BYTES: u64 = 32 << 10;
     let mut end = journal_len(folder)?;
     while end > 0 && count > 0 {

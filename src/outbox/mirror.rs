@@ -2,11 +2,11 @@
 //!
 //! Its thread runs only while photos wait.
 
-use super::history::{History, journal_len};
 use crate::config::files::{self, Access};
 use crate::config::{LiveConfig, ServerFolder, Settings};
 use crate::error::ErrorKind;
 use crate::event::{EventBus, Record, Warning, WarningKind};
+use crate::ledger::history::{History, journal_len};
 use crate::storage::Store;
 use crate::threads::Threads;
 use parking_lot::{Condvar, Mutex};
@@ -70,7 +70,7 @@ pub(crate) struct Mirror {
 }
 
 impl Mirror {
-    pub(super) fn new(config: Arc<LiveConfig>, store: Arc<Store>, events: Arc<EventBus>) -> Arc<Self> {
+    pub(crate) fn new(config: Arc<LiveConfig>, store: Arc<Store>, events: Arc<EventBus>) -> Arc<Self> {
         Arc::new(Self {
             config,
             store,
@@ -98,7 +98,7 @@ impl Mirror {
     }
 
     /// `id` is 0 when the record is not in the journal yet.
-    pub(super) fn add(self: &Arc<Self>, id: u64) {
+    pub(crate) fn add(self: &Arc<Self>, id: u64) {
         let mut queue = self.queue.lock();
         queue.waiting.insert(id);
         queue.added = Some(queue.added.unwrap_or(u64::MAX).min(if id == 0 { u64::MAX } else { id }));
@@ -110,7 +110,7 @@ impl Mirror {
         }
     }
 
-    pub(super) fn close(&self) {
+    pub(crate) fn close(&self) {
         let queue = self.queue.lock();
         self.store.closing.store(true, Ordering::Relaxed);
         self.closing.notify_all();

@@ -27,7 +27,7 @@ struct Queue {
     give_up_at: Option<Instant>,
 }
 
-pub(super) struct Hooks {
+pub(crate) struct Hooks {
     folder: PathBuf,
     events: Arc<EventBus>,
     queue: Mutex<Queue>,

@@ -8,7 +8,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 const VERSION: u64 = 1;
 
-pub(super) fn write(folder: &ServerFolder, record: &Record) -> String {
+pub(crate) fn write(folder: &ServerFolder, record: &Record) -> String {
     let portable = |path: &PathBuf| match folder.portable(path) {
         inside if inside.is_relative() => inside.to_string_lossy().replace(MAIN_SEPARATOR, "/"),
         outside => outside.to_string_lossy().into_owned(),
@@ -29,7 +29,7 @@ pub(super) fn write(folder: &ServerFolder, record: &Record) -> String {
         ("renamed_from", record.renamed_from.as_ref().map(portable).into()),
         ("cause", record.cause.as_deref().into()),
         ("mirror_path", record.mirror_path.as_deref().into()),
-        ("shot", record.shot.map(|(key, number)| format!("{key:016x}-{number}")).into()),
+        ("shot", record.numbered_shot.map(|(key, number)| format!("{key:016x}-{number}")).into()),
     ];
     let mut line = format!("{{\"v\":{VERSION}");
     line.reserve(512);
@@ -40,7 +40,7 @@ pub(super) fn write(folder: &ServerFolder, record: &Record) -> String {
 }
 
 /// None for a line that is torn, or of a version that this release does not know.
-pub(super) fn read(folder: &ServerFolder, line: &[u8], offset: u64) -> Option<Record> {
+pub(crate) fn read(folder: &ServerFolder, line: &[u8], offset: u64) -> Option<Record> {
     let value: Value = serde_json::from_slice(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)).ok()?;
     let text = |key: &str| value.get(key)?.as_str();
     let owned = |key: &str| text(key).map(str::to_owned);
@@ -65,6 +65,8 @@ pub(super) fn read(folder: &ServerFolder, line: &[u8], offset: u64) -> Option<Re
         renamed_from: path("renamed_from"),
         cause: owned("cause"),
         mirror_path: owned("mirror_path"),
-        shot: text("shot").and_then(|text| text.split_once('-')).and_then(shot),
+        numbered_shot: text("shot").and_then(|text| text.split_once('-')).and_then(shot),
+        shot: text("shot").map(str::to_owned),
+        ..Record::new(Outcome::New)
     })
 }

@@ -1,20 +1,21 @@
 //! What follows a stored photo: the journal, the event, the second copy and the hook.
 
 mod gaps;
-mod history;
-mod hook;
+pub(crate) mod history;
+mod jobs;
 mod journal;
-mod line;
-mod mirror;
+pub(crate) mod line;
 
 pub use gaps::{FrameRange, Gaps};
 pub use history::{History, HistoryFilter};
+pub use jobs::Job;
 
 use crate::clock;
 use crate::config::{LiveConfig, Settings};
 use crate::event::{Event, EventBus, Outcome, Record, Warning, WarningKind};
 use crate::limits::REMEMBERED_SHOTS;
 use crate::naming::FileName;
+use crate::outbox::{hook, mirror};
 use crate::storage::{Shot, Store};
 use std::sync::{Arc, Once};
 
@@ -47,7 +48,7 @@ impl Ingest {
             let mut shots = Vec::new();
             let read = history::read_backwards(&self.config.folder, REMEMBERED_SHOTS, &mut |record| {
                 let name = record.path.as_ref().and_then(|path| path.file_name()?.to_str());
-                shots.extend(record.shot.zip(name).map(|((key, number), name)| {
+                shots.extend(record.numbered_shot.zip(name).map(|((key, number), name)| {
                     let camera = Shot::camera(&record.user, record.address, &record.login_prefix);
                     (Shot { key, camera, session: 0, extension: FileName::new(name).extension.into() }, number)
                 }));

@@ -1,0 +1,117 @@
+//! Jobs: named stretches of work, kept in `state/jobs.json`.
+
+use crate::clock;
+use crate::config::ServerFolder;
+use crate::config::files::{self, Access};
+use crate::error::{Error, ErrorKind, Result};
+use crate::event::Part;
+use crate::limits::LABEL_BYTES;
+use crate::naming::STAGING_FOLDER;
+use crate::text::safe_name;
+use serde_json::{Value, json};
+
+pub(crate) const JOBS_FILE: &str = "jobs.json";
+const VERSION: u64 = 1;
+
+/// A wedding, a match, a day in the studio: while it runs, uploads go to a folder of its name.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Job {
+    /// Also the name of its folder.
+    pub name: String,
+    /// When it was first started: local time in RFC 3339 form.
+    pub started: String,
+    /// When it was last ended; None while it runs.
+    pub ended: Option<String>,
+    /// Whether uploads go to it now. At most one job runs.
+    pub running: bool,
+}
+
+impl Job {
+    fn from_json(value: &Value) -> Option<Self> {
+        let text = |key: &str| value.get(key)?.as_str().map(str::to_owned);
+        let ended = text("ended");
+        Some(Self { name: text("name")?, started: text("started")?, running: ended.is_none(), ended })
+    }
+
+    fn end(&mut self) {
+        (self.running, self.ended) = (false, Some(clock::timestamp()));
+    }
+}
+
+/// Names that differ only in letter case are one job, as they would be one folder on most disks.
+pub(crate) fn is_same_job(one: &str, other: &str) -> bool {
+    one == other || one.to_lowercase() == other.to_lowercase()
+}
+
+fn check_name(name: &str) -> Result<()> {
+    let refuse = |message: String| Err(Error::invalid("name", message));
+    match safe_name(name) {
+        _ if name.is_empty() => refuse("a job needs a name".to_owned()),
+        _ if name.len() > LABEL_BYTES => refuse(format!("a job's name cannot be longer than {LABEL_BYTES} bytes")),
+        _ if name.eq_ignore_ascii_case(STAGING_FOLDER) => refuse(format!("{name} is the name of camdrop's own folder")),
+        safe if safe != name => refuse(format!("{name:?} cannot be the name of a folder on every disk; try {safe:?}")),
+        _ => Ok(()),
+    }
+}
+
+impl ServerFolder {
+    /// Every job, the one that was started or resumed last at the end.
+    pub fn jobs(&self) -> Result<Vec<Job>> {
+        let path = self.state_file(JOBS_FILE);
+        let bytes = files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
+        let parse = |bytes: Vec<u8>| {
+            let value: Value = serde_json::from_slice(&bytes).ok()?;
+            value.get("version")?.as_u64().filter(|version| *version == VERSION)?;
+            value.get("jobs")?.as_array()?.iter().map(Job::from_json).collect()
+        };
+        bytes.map_or(Some(Vec::new()), parse).ok_or_else(|| {
+            let message = format!("{} is damaged, or from a later release; move it away to begin anew", path.display());
+            Error::new(ErrorKind::Invalid, message)
+        })
+    }
+
+    /// The job that uploads go to.
+    pub fn current_job(&self) -> Result<Option<Job>> {
+        Ok(self.jobs()?.into_iter().rfind(|job| job.running))
+    }
+
+    /// Starts a job, or resumes the earlier one of that name, and ends the one that ran. Connected cameras follow
+    /// with their next upload.
+    pub fn start_job(&self, name: &str) -> Result<Job> {
+        let name = name.trim();
+        check_name(name)?;
+        self.edit_jobs(|jobs| {
+            let earlier = jobs.iter().position(|job| is_same_job(&job.name, name)).map(|index| jobs.remove(index));
+            let (name, started) =
+                earlier.map_or_else(|| (name.to_owned(), clock::timestamp()), |job| (job.name, job.started));
+            jobs.iter_mut().filter(|job| job.running).for_each(Job::end);
+            let job = Job { name, started, ended: None, running: true };
+            jobs.push(job.clone());
+            Ok(job)
+        })
+    }
+
+    /// Ends the job that runs, and gives it. It is an error if none does.
+    pub fn end_job(&self) -> Result<Job> {
+        self.edit_jobs(|jobs| {
+            let running = jobs.iter_mut().rfind(|job| job.running);
+            let job = running.ok_or_else(|| Error::new(ErrorKind::NotFound, "no job is running"))?;
+            job.end();
+            Ok(job.clone())
+        })
+    }
+
+    fn edit_jobs(&self, edit: impl FnOnce(&mut Vec<Job>) -> Result<Job>) -> Result<Job> {
+        let lock = self.lock()?;
+        let mut jobs = self.jobs()?;
+        let job = edit(&mut jobs)?;
+        let jobs: Vec<_> =
+            jobs.iter().map(|job| json!({ "name": job.name, "started": job.started, "ended": job.ended })).collect();
+        let text = format!("{:#}\n", json!({ "version": VERSION, "jobs": jobs }));
+        files::write(&self.state_file(JOBS_FILE), text.as_bytes(), Access::Ordinary)?;
+        drop(lock);
+        self.announce_change(Part::Jobs);
+        Ok(job)
+    }
+}

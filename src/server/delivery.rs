@@ -1,0 +1,1 @@
+//! The outbox of a running server.

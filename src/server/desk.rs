@@ -1,0 +1,1 @@
+//! The picture desk of a running server.

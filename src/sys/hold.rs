@@ -1,0 +1,1 @@
+//! A second name for a file, or a clone of it, that costs no copy.

@@ -1,0 +1,1 @@
+//! Work that gives way to uploads.
