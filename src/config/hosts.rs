@@ -7,6 +7,7 @@ use super::files::{self, Access};
 use super::folder::HOSTS_FILE;
 use super::problem::{Findings, Problem};
 use crate::error::{Error, ErrorKind, Result};
+use crate::event::Part;
 use std::collections::BTreeSet;
 use std::net::{IpAddr, Ipv6Addr};
 
@@ -162,6 +163,7 @@ impl ServerFolder {
         let hosts = parse(&document, &mut Findings { file: &file, problems: &mut problems });
         let result = change(&mut document.lines, &hosts)?;
         files::write(&self.path().join(file), &document.to_bytes(), Access::Ordinary)?;
+        self.announce_change(Part::Hosts);
         Ok(result)
     }
 }

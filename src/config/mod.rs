@@ -2,7 +2,7 @@
 
 mod check;
 pub(crate) mod encoding;
-mod field;
+pub(crate) mod field;
 pub(crate) mod files;
 mod folder;
 mod hosts;
@@ -10,10 +10,12 @@ mod json;
 mod live;
 mod locale;
 pub(crate) mod password;
+mod preset;
 mod problem;
 mod profile;
 mod profiles;
 mod settings;
+mod settings_fields;
 mod settings_file;
 pub(crate) mod template;
 mod user;
@@ -22,13 +24,14 @@ mod users;
 mod watched;
 
 pub use check::Report;
-pub use field::Field;
+pub use field::{Choice, Field, FieldType};
 pub use folder::ServerFolder;
 pub(crate) use folder::{JOURNAL_FILE, TEMPLATES_FOLDER, is_own_name};
 pub use hosts::{Host, parse_address};
 pub(crate) use live::LiveConfig;
 pub(crate) use locale::Locale;
 pub use password::generate_password;
+pub use preset::FilingPreset;
 pub use problem::{Problem, Severity};
 pub use profile::Profile;
 pub(crate) use settings::check_root;

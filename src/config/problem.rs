@@ -15,6 +15,19 @@ pub enum Severity {
     Error,
 }
 
+impl Severity {
+    /// Every severity, the mildest first.
+    pub const ALL: &'static [Self] = &[Self::Warning, Self::Error];
+
+    /// Its name in JSON and the C API.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
 /// One fault in one file. It never quotes a password.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]

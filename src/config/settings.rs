@@ -1,6 +1,6 @@
 //! The server's settings.
 
-use super::field::{Field, SWITCH, check_one_line};
+use super::field::{Field, check_one_line};
 use super::json::as_text;
 use super::{Locale, parse_address, template};
 use crate::error::{Error, Result};
@@ -67,11 +67,6 @@ pub struct Settings {
     pub anonymous: Option<String>,
 }
 
-const FOLDER: &str = "a folder, which may hold variables";
-const COUNT: &str = "a whole number from 1";
-const SECONDS: &str = "a whole number of seconds from 1";
-const PEM_FILE: &str = "the path of a PEM file";
-
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -102,61 +97,7 @@ impl Default for Settings {
 
 impl Settings {
     /// Every key of `settings.json`.
-    pub const FIELDS: &'static [Field] = &[
-        Field::new(
-            "listen",
-            "ADDR:PORT, like 0.0.0.0:2121 or [::]:21",
-            "Where cameras connect. Unset: every address, port 21 or else 2121.",
-        ),
-        Field::new("root", FOLDER, "Where photos go: inside the server folder, or an absolute path."),
-        Field::new("failover", FOLDER, "A second root on another disk, used when the first is full or gone."),
-        Field::new("mirror", FOLDER, "A root on another disk that gets a verified copy of every photo."),
-        Field::new("auto_start", SWITCH, "Listen for cameras as soon as the server comes up."),
-        Field::new(
-            "equivalence_threshold",
-            "a number of bytes from 1",
-            "Treat files that begin alike for this many bytes as one photo. A small value can destroy photos.",
-        ),
-        Field::new(
-            "sync",
-            SWITCH,
-            "Put each photo on the disk before telling the camera. Off is faster, but a power cut can lose photos.",
-        ),
-        Field::new(
-            "passive_ports",
-            "FIRST-LAST, like 50000-50999, or 0",
-            "The ports for passive transfers; open them in the firewall. 0 lets the system choose.",
-        ),
-        Field::new(
-            "passive_address",
-            "an IPv4 address",
-            "The address given to cameras for passive transfers, for a server behind NAT.",
-        ),
-        Field::new(
-            "locale",
-            "en, en-US, en-GB, de, fr, es, it, nl, pt or ja",
-            "The language of dates in folder and file names.",
-        ),
-        Field::new("max_sessions", COUNT, "Connections at once."),
-        Field::new("max_sessions_per_address", COUNT, "Connections at once from one address."),
-        Field::new("idle_timeout", SECONDS, "Seconds before a silent camera is disconnected."),
-        Field::new("data_timeout", SECONDS, "Seconds before a stalled transfer is given up."),
-        Field::new("login_timeout", SECONDS, "Seconds that a connection has to log in."),
-        Field::new("require_tls", SWITCH, "Refuse every login that is not encrypted (FTPS)."),
-        Field::new("tls_certificate", PEM_FILE, "Your own certificate chain. Unset: camdrop makes one."),
-        Field::new("tls_key", PEM_FILE, "The key of your own certificate."),
-        Field::new(
-            "on_stored",
-            "a program's path, or a JSON list of it and its arguments",
-            "Runs for each stored photo, without a shell.",
-        ),
-        Field::new("hook_timeout", SECONDS, "Seconds before the on_stored program is ended."),
-        Field::new(
-            "anonymous",
-            "a user's name",
-            "Let cameras log in as this user without a password, as anonymous or ftp.",
-        ),
-    ];
+    pub const FIELDS: &'static [Field] = super::settings_fields::FIELDS;
 
     /// One value as text; empty when it is unset.
     pub fn get(&self, key: &str) -> Result<String> {

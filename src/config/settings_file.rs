@@ -7,6 +7,7 @@ use super::json::{as_text, read_object};
 use super::problem::{Findings, Problem};
 use super::{Locale, ServerFolder, Settings};
 use crate::error::Result;
+use crate::event::Part;
 use crate::sys;
 use serde_json::Value;
 
@@ -43,7 +44,9 @@ impl ServerFolder {
             &self.path().join(SETTINGS_FILE),
             format!("{:#}\n", Value::Object(values)).as_bytes(),
             Access::Ordinary,
-        )
+        )?;
+        self.announce_change(Part::Settings);
+        Ok(())
     }
 
     /// A key with a problem keeps its default.

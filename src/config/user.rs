@@ -1,6 +1,6 @@
 //! One account.
 
-use super::field::{Field, SWITCH, check_label};
+use super::field::{Choice, Field, FieldType, SWITCH, check_label};
 use super::password::Credential;
 use super::template;
 use crate::error::{Error, Result};
@@ -72,17 +72,49 @@ pub struct User {
 impl User {
     /// The keys of [`get`](Self::get) and [`set`](Self::set), apart from `name` and `password`.
     pub const FIELDS: &'static [Field] = &[
-        Field::new("home", "a folder, which may hold variables", "Where this user's photos go, under the root."),
-        Field::new("prefix", "text, which may hold variables", "Replaces the DSC_ or IMG_ at the start of each name."),
-        Field::new("prefix_enabled", SWITCH, "Use the prefix."),
-        Field::new("force_prefix", SWITCH, "Ignore a prefix given at login, as in jim/D2H1_."),
-        Field::new("overwrite", SWITCH, "Let an upload replace a different photo of the same name."),
-        Field::new("create_paths", SWITCH, "Make missing folders when a photo arrives."),
-        Field::new("log", SWITCH, "Keep a transcript of this user's sessions."),
-        Field::new("camera_folders", "keep, drop-wft-e1 or drop-all", "What becomes of folders like A/DCIM/100EOS1D."),
-        Field::new("resume", SWITCH, "Let a client continue a broken upload. Unsafe once frame numbers repeat."),
-        Field::new("require_tls", SWITCH, "Refuse this user unless the connection is encrypted (FTPS)."),
-        Field::new("listing", "none or own", "own shows a desktop client what it sent in the last ten minutes."),
+        Field::new(
+            "home",
+            "a folder, which may hold variables",
+            "Where this user's photos go, inside the photo folder.",
+        )
+        .labelled("Subfolder")
+        .of_type(FieldType::Folder),
+        Field::new("prefix", "text, which may hold variables", "Replaces the camera's DSC_ or IMG_.")
+            .labelled("Start of each name"),
+        Field::new("prefix_enabled", SWITCH, "Off keeps the camera's own file names.").labelled("Rename photos"),
+        Field::new("force_prefix", SWITCH, "Ignore a prefix given at login, as in jim/D2H1_.")
+            .labelled("Always this start of names")
+            .for_experts(),
+        Field::new("overwrite", SWITCH, "Let an upload destroy a different photo of the same name.")
+            .labelled("Overwrite")
+            .for_experts(),
+        Field::new("create_paths", SWITCH, "Off refuses a photo whose folder does not exist yet.")
+            .labelled("Make folders")
+            .for_experts(),
+        Field::new("log", SWITCH, "Write down every command and reply, to find out why a camera fails.")
+            .labelled("Keep a transcript")
+            .for_experts(),
+        Field::new("camera_folders", "keep, drop-wft-e1 or drop-all", "What becomes of paths like A/DCIM/100EOS1D.")
+            .labelled("The camera's folders")
+            .one_of(&[
+                Choice::new("keep", "Keep them"),
+                Choice::new("drop-wft-e1", "Leave out those of Canon's WFT-E1"),
+                Choice::new("drop-all", "Leave them out"),
+            ]),
+        Field::new("resume", SWITCH, "A client may send only the rest. Unsafe once frame numbers repeat.")
+            .labelled("Continue broken uploads")
+            .for_experts(),
+        Field::new("require_tls", SWITCH, "Refuse plain FTP from this user; the camera must use FTPS.")
+            .labelled("Encrypted logins only")
+            .for_experts(),
+        Field::new(
+            "listing",
+            "none or own",
+            "Desktop programs like rclone need to see their uploads; cameras must not.",
+        )
+        .labelled("Files shown to the sender")
+        .one_of(&[Choice::new("none", "None"), Choice::new("own", "Its own, of the last ten minutes")])
+        .for_experts(),
     ];
 
     /// A user with the default options and, until [`set_password`](Self::set_password), no password.

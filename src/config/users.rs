@@ -6,6 +6,7 @@ use super::problem::{Findings, Problem};
 use super::template::file_stem_for;
 use super::{ServerFolder, User, user_file};
 use crate::error::{Error, ErrorKind, Result};
+use crate::event::Part;
 use std::path::PathBuf;
 
 struct UserFile {
@@ -96,7 +97,9 @@ impl ServerFolder {
     /// Removes a user's file. Photos and the transcript stay, and so do connected sessions.
     pub fn remove_user(&self, name: &str) -> Result<()> {
         let _lock = self.lock()?;
-        files::remove(&self.path().join(self.user_file(name)?.file))
+        files::remove(&self.path().join(self.user_file(name)?.file))?;
+        self.announce_change(Part::Users);
+        Ok(())
     }
 
     /// Where the transcript of the user with exactly this name is written.
@@ -197,6 +200,7 @@ impl ServerFolder {
             std::fs::rename(&path, self.path().join(&free_name))
                 .map_err(|error| Error::io(format_args!("rename {} to {free_name}", path.display()), &error))?;
         }
+        self.announce_change(Part::Users);
         Ok(())
     }
 }
