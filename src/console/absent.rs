@@ -18,6 +18,30 @@ impl Running {
     pub fn link(&self) -> &Link {
         match *self {}
     }
+
+    pub fn sharing(&self) -> &Sharing {
+        match *self {}
+    }
+}
+
+pub(super) enum Sharing {}
+
+impl Sharing {
+    pub fn open(&self, _: Option<SocketAddr>) -> Result<SocketAddr> {
+        match *self {}
+    }
+
+    pub fn close(&self) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn address(&self) -> Option<SocketAddr> {
+        match *self {}
+    }
+
+    pub fn url(&self, _: &str) -> Option<String> {
+        match *self {}
+    }
 }
 
 pub(super) enum Link {}

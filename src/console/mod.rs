@@ -39,6 +39,29 @@ impl Console {
     pub fn address(&self) -> SocketAddr {
         self.0.link().address()
     }
+
+    /// Opens a second listener, which takes only the links of clients and editors, and gives what it is bound to.
+    ///
+    /// `None` is every IPv4 address, on port 8022 or, if that is taken, any other. One that is open stays, unless another
+    /// address is asked for. Every later console of this folder opens it too, until [`stop_sharing`](Self::stop_sharing).
+    pub fn share(&self, address: Option<SocketAddr>) -> Result<SocketAddr> {
+        self.0.sharing().open(address)
+    }
+
+    /// Closes the viewers' listener, which ends their open pages. The links are kept.
+    pub fn stop_sharing(&self) -> Result<()> {
+        self.0.sharing().close()
+    }
+
+    /// What the viewers' listener is bound to, while it is open.
+    pub fn shared_at(&self) -> Option<SocketAddr> {
+        self.0.sharing().address()
+    }
+
+    /// What to send to whoever a link's token is for, while the viewers' listener is open.
+    pub fn share_url(&self, token: &str) -> Option<String> {
+        self.0.sharing().url(token)
+    }
 }
 
 impl fmt::Debug for Console {

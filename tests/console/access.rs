@@ -1,6 +1,6 @@
 //! Who gets in, and what never gets out.
 
-use crate::desk::{Desk, any_port};
+use crate::desk::{Answer, Desk, any_port};
 use crate::support::{Rig, all_files};
 use camdrop::{Console, ErrorKind};
 use serde_json::{Value, json};
@@ -75,7 +75,8 @@ fn the_page_is_open_to_all_under_a_strict_policy_and_no_other_file_is() {
     assert!(policy.starts_with("default-src 'none'") && !policy.contains("unsafe") && !policy.contains('*'));
     assert!(!page.text().contains(&desk.token()));
     let head = get("HEAD /");
-    assert_eq!((head.head, head.body.len()), (page.head, 0));
+    let undated = |answer: &Answer| answer.head.replace(answer.header("Date"), "");
+    assert_eq!((undated(&head), head.body.len()), (undated(&page), 0));
     for path in ["/jane.usr", "/../jane.usr", "/state/console-token", "/%2e%2e/settings.json", "/api"] {
         assert_eq!(get(&format!("GET {path}")).status, 404, "{path}");
     }

@@ -1,10 +1,11 @@
 //! Running the server: status, sessions, warnings and events.
 
-use crate::desk::{Desk, column};
+use crate::desk::{Answer, Desk, column};
 use crate::support::{bytes, tree, wait_until};
 use camdrop::{ErrorKind, RemoteConsole};
 use serde_json::{Value, json};
-use std::io::BufRead;
+use std::io::{BufRead, Read, Write};
+use std::time::{Duration, Instant};
 
 #[test]
 fn stop_lets_a_camera_finish_and_start_listens_again() {
@@ -62,4 +63,39 @@ fn a_remote_console_gives_the_librarys_errors_and_notices_the_end() {
     assert_eq!(remote.request("GET", "/ HTTP/1.1\r\n").unwrap_err().kind(), ErrorKind::Invalid);
     drop(desk.console);
     assert_eq!(remote.request("GET", "/api/status").unwrap_err().kind(), ErrorKind::NotFound);
+}
+
+#[test]
+fn the_events_begin_at_once_and_every_answer_is_dated() {
+    let desk = Desk::new();
+    let (started, mut first) = (Instant::now(), String::new());
+    desk.follow().read_line(&mut first).unwrap();
+    assert!(first == "\n" && started.elapsed() < Duration::from_secs(4), "the first byte was a heartbeat");
+    for answer in [desk.ask("GET /api/status", Value::Null), desk.raw("GET /api/status HTTP/1.1\r\n\r\n")] {
+        assert!(answer.header("Date").ends_with(" GMT"), "{}", answer.head);
+    }
+}
+
+#[test]
+fn a_client_that_holds_its_body_back_is_told_to_continue_if_it_has_the_token() {
+    let (desk, body) = (Desk::new(), r#"{"name": "Derby"}"#);
+    let rest = format!("Expect: 100-continue\r\nContent-Length: {}\r\n\r\n", body.len());
+    let (mut stream, mut interim) = (desk.send(&(desk.head("POST /api/jobs") + &rest)), [0; 25]);
+    stream.read_exact(&mut interim).unwrap();
+    assert_eq!(&interim, b"HTTP/1.1 100 Continue\r\n\r\n");
+    stream.write_all(body.as_bytes()).unwrap();
+    assert_eq!(Answer::read(stream).json()["name"], "Derby");
+    assert_eq!(desk.raw(&format!("POST /api/jobs HTTP/1.1\r\nHost: localhost\r\n{rest}")).status, 401);
+}
+
+#[test]
+fn a_job_is_started_ended_and_resumed() {
+    let desk = Desk::new();
+    desk.refused("POST /api/end-job", Value::Null, 404, "");
+    desk.refused("POST /api/jobs", json!({ "name": "a/b" }), 400, "name");
+    desk.change("POST /api/jobs", json!({ "name": "Derby" }));
+    assert_eq!(desk.call("POST /api/end-job")["running"], false);
+    desk.change("POST /api/jobs", json!({ "name": "derby" }));
+    let jobs = desk.call("GET /api/jobs");
+    assert_eq!((column(&jobs, "name"), column(&jobs, "running")), (json!(["Derby"]), json!([true])));
 }

@@ -2,8 +2,35 @@
 
 use super::request::Request;
 use super::response::Refusal;
-use sha2::{Digest, Sha256};
+use super::sharing::Sharing;
 use std::net::{Ipv4Addr, Ipv6Addr};
+use std::sync::Arc;
+use subtle::ConstantTimeEq;
+
+/// What the console holds for its owner alone.
+pub(super) struct Office {
+    token: String,
+    pub sharing: Sharing,
+}
+
+impl Office {
+    pub fn new(token: String, sharing: Sharing) -> Self {
+        Self { token, sharing }
+    }
+}
+
+/// Whom a listener lets in.
+pub(super) enum Door {
+    /// The owner, and links too.
+    Owner(Arc<Office>),
+    /// Links only: it faces the network, and does not know the owner's token.
+    Viewers,
+}
+
+/// Whose token a request has.
+pub(super) enum Caller {
+    Owner(Arc<Office>),
+}
 
 pub(super) fn check_site(request: &Request) -> Result<(), Refusal> {
     // Stops DNS rebinding, in which another site's name is made to point at this machine.
@@ -28,11 +55,19 @@ fn is_address_or_localhost(host: &str) -> bool {
         || bracketed.is_some_and(|inner| inner.parse::<Ipv6Addr>().is_ok())
 }
 
-pub(super) fn check_token(request: &Request, token: &str) -> Result<(), Refusal> {
-    let given = request.header("authorization")?.and_then(|value| value.split_once(' '));
-    // Digests are compared, so that the time taken says nothing about the token.
-    match given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) {
-        Some((_, given)) if Sha256::digest(given.trim()) == Sha256::digest(token) => Ok(()),
-        _ => Err(Refusal::new(401, "the token is missing or wrong; `camdrop console` prints the link that holds it")),
+impl Door {
+    pub fn identify(&self, request: &Request) -> Result<Caller, Refusal> {
+        let given = request.header("authorization")?.and_then(|value| value.split_once(' '));
+        let token =
+            given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token.trim());
+        match self {
+            Self::Owner(office) if bool::from(token.as_bytes().ct_eq(office.token.as_bytes())) => {
+                Ok(Caller::Owner(office.clone()))
+            }
+            Self::Owner(_) => {
+                Err(Refusal::new(401, "the token is missing or wrong; `camdrop console` prints the link that holds it"))
+            }
+            Self::Viewers => Err(Refusal::new(401, "this link is wrong, or has been removed")),
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! The table of connections, and the life of each.
 
+use super::access::Door;
+use super::limits::{VIEWER_CONNECTIONS, VIEWER_EVENT_STREAMS};
 use super::request::Request;
 use super::response::{Body, Refusal, Response};
 use super::wire::Wire;
@@ -35,21 +37,23 @@ impl Table {
 
 pub(super) struct Connections {
     server: Weak<Server>,
-    token: String,
+    door: Door,
     table: Mutex<Table>,
     ending: Waker,
     threads: Threads,
 }
 
 impl Connections {
-    pub fn new(server: Weak<Server>, token: String) -> io::Result<Arc<Self>> {
-        Ok(Arc::new(Self {
-            server,
-            token,
-            table: Mutex::default(),
-            ending: Waker::new()?,
-            threads: Threads::default(),
-        }))
+    pub fn new(server: Weak<Server>, door: Door) -> io::Result<Arc<Self>> {
+        Ok(Arc::new(Self { server, door, table: Mutex::default(), ending: Waker::new()?, threads: Threads::default() }))
+    }
+
+    fn most_connections(&self) -> usize {
+        if matches!(self.door, Door::Viewers) { VIEWER_CONNECTIONS } else { CONSOLE_CONNECTIONS }
+    }
+
+    fn most_followers(&self) -> usize {
+        if matches!(self.door, Door::Viewers) { VIEWER_EVENT_STREAMS } else { CONSOLE_EVENT_STREAMS }
     }
 
     fn serve(&self, stream: &Arc<TcpStream>) -> io::Result<()> {
@@ -74,11 +78,11 @@ impl Connections {
         if !request.path.starts_with("/api/") {
             return page::file(method, &request.path);
         }
-        access::check_token(request, &self.token)?;
+        let caller = self.door.identify(request)?;
         self.table.lock().find(stream).into_iter().for_each(|connection| connection.has_token = true);
         let body = request.read_body(wire)?;
         let server = self.server.upgrade().ok_or_else(|| Refusal::new(503, "the server is closed"))?;
-        let response = api::answer(&server, method, request, &body)?;
+        let response = api::answer(&server, &caller, method, request, &body)?;
         if let Body::Events(events) = &response.body {
             self.follow(stream, events)?;
         }
@@ -89,7 +93,7 @@ impl Connections {
     fn follow(&self, stream: &Arc<TcpStream>, events: &Arc<Subscription>) -> Result<(), Refusal> {
         let mut table = self.table.lock();
         let followers = table.open.iter().filter(|connection| connection.events.is_some()).count();
-        let has_room = !table.is_ending && followers < CONSOLE_EVENT_STREAMS;
+        let has_room = !table.is_ending && followers < self.most_followers();
         let connection = table.find(stream).filter(|_| has_room);
         connection.ok_or_else(|| Refusal::new(503, "too many are following the events"))?.events = Some(events.clone());
         Ok(())
@@ -99,7 +103,7 @@ impl Connections {
 impl Reception for Connections {
     fn admit(self: &Arc<Self>, stream: TcpStream, remote: SocketAddr) {
         let mut table = self.table.lock();
-        if table.open.len() >= CONSOLE_CONNECTIONS {
+        if table.open.len() >= self.most_connections() {
             // Stops a flood of connections without the token from locking the owner out.
             let Some(oldest) = table.open.iter().position(|connection| !connection.has_token) else {
                 drop(table);

@@ -3,7 +3,7 @@
 use super::response::Refusal;
 use crate::limits::{CONSOLE_BODY_BYTES, CONSOLE_HEAD_BYTES, CONSOLE_HEADERS};
 use crate::text::from_hex;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
 pub(super) struct Request {
     pub method: String,
@@ -67,7 +67,7 @@ impl Request {
         }
     }
 
-    pub fn read_body(&self, wire: &mut impl Read) -> Result<Vec<u8>, Refusal> {
+    pub fn read_body(&self, wire: &mut (impl Read + Write)) -> Result<Vec<u8>, Refusal> {
         if self.header("transfer-encoding")?.is_some() {
             return Err(Refusal::new(411, "send the body with a Content-Length"));
         }
@@ -75,6 +75,10 @@ impl Request {
         let len = len.map_err(|_| Refusal::new(400, "the Content-Length is not a number"))?;
         if len > CONSOLE_BODY_BYTES {
             return Err(Refusal::new(413, format!("a body may have {CONSOLE_BODY_BYTES} bytes")));
+        }
+        // Such a client holds its body back until it hears this (RFC 9110 section 10.1.1).
+        if self.header("expect")?.is_some_and(|value| value.eq_ignore_ascii_case("100-continue")) {
+            wire.write_all(b"HTTP/1.1 100 Continue\r\n\r\n").map_err(broken_off)?;
         }
         let mut body = vec![0; len as usize];
         self.body_start.as_slice().chain(wire).read_exact(&mut body).map_err(broken_off)?;

@@ -8,11 +8,13 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufReader, Write};
 use std::sync::Arc;
+use time::UtcDateTime;
 
 /// The policy lets the page run only its own files, talk only to us, and never turn text into markup.
 const COMMON_HEADERS: &str = "\
 Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; \
-connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'\r\n\
+media-src blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; \
+frame-ancestors 'none'; require-trusted-types-for 'script'\r\n\
 X-Content-Type-Options: nosniff\r\n\
 Cross-Origin-Resource-Policy: same-origin\r\n\
 Referrer-Policy: no-referrer\r\n\
@@ -65,7 +67,8 @@ impl Response {
             Body::Events(_) => None,
         };
         // The reason phrase is optional (RFC 9112 section 4).
-        let mut head = format!("HTTP/1.1 {} \r\n{COMMON_HEADERS}", self.status);
+        let mut head =
+            format!("HTTP/1.1 {} \r\nDate: {}\r\n{COMMON_HEADERS}", self.status, http_date(UtcDateTime::now()));
         head.extend(self.headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")));
         head.extend(len.map(|len| format!("Content-Length: {len}\r\n")));
         wire.write_all((head + "\r\n").as_bytes())
@@ -75,16 +78,26 @@ impl Response {
         match self.body {
             Body::Bytes(bytes) => wire.write_all(&bytes),
             Body::File(file) => io::copy(&mut BufReader::with_capacity(FILE_CHUNK_BYTES, file), wire).map(drop),
-            Body::Events(events) => loop {
-                match events.wait(Some(CONSOLE_HEARTBEAT_TIME)) {
-                    Ok(event) => wire.write_all(format!("{}\n", serde_json::to_string(&event)?).as_bytes())?,
-                    // Only a write shows that the browser has gone.
-                    Err(WaitError::Timeout) => wire.write_all(b"\n")?,
-                    Err(WaitError::Closed) => return Ok(()),
+            Body::Events(events) => {
+                // Firefox hands a page nothing of a reply, not even its head, until the body has begun.
+                wire.write_all(b"\n")?;
+                loop {
+                    match events.wait(Some(CONSOLE_HEARTBEAT_TIME)) {
+                        Ok(event) => wire.write_all(format!("{}\n", serde_json::to_string(&event)?).as_bytes())?,
+                        // Only a write shows that the browser has gone.
+                        Err(WaitError::Timeout) => wire.write_all(b"\n")?,
+                        Err(WaitError::Closed) => return Ok(()),
+                    }
                 }
-            },
+            }
         }
     }
+}
+
+/// As in `Sun, 06 Nov 1994 08:49:37 GMT` (RFC 9110 section 5.6.7).
+fn http_date(now: UtcDateTime) -> String {
+    let (weekday, month, (hour, minute, second)) = (now.weekday().to_string(), now.month().to_string(), now.as_hms());
+    format!("{weekday:.3}, {:02} {month:.3} {} {hour:02}:{minute:02}:{second:02} GMT", now.day(), now.year())
 }
 
 /// Why a request was not carried out.
@@ -131,5 +144,14 @@ impl From<Refusal> for Response {
         response.headers.extend(allowed.map(|methods| ("Allow", methods)));
         response.headers.extend((status == 401).then(|| ("WWW-Authenticate", "Bearer".to_owned())));
         response
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_date_has_the_one_form_that_http_allows() {
+        let moment = time::UtcDateTime::from_unix_timestamp(784_111_777).unwrap();
+        assert_eq!(super::http_date(moment), "Sun, 06 Nov 1994 08:49:37 GMT");
     }
 }

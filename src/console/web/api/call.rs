@@ -1,5 +1,6 @@
 //! What a route is given.
 
+use super::super::access::{Caller, Office};
 use super::super::request::decode;
 use super::super::response::Refusal;
 use crate::{Error, ErrorKind, Result, Server, ServerFolder};
@@ -9,6 +10,7 @@ use std::str::FromStr;
 pub(super) struct Call<'a> {
     pub server: &'a Server,
     pub folder: &'a ServerFolder,
+    pub caller: &'a Caller,
     /// The name or number in the route's path.
     pub subject: String,
     query: &'a str,
@@ -16,8 +18,14 @@ pub(super) struct Call<'a> {
 }
 
 impl<'a> Call<'a> {
-    pub fn new(server: &'a Server, subject: String, query: &'a str, body: &'a [u8]) -> Self {
-        Self { server, folder: server.folder(), subject, query, body }
+    pub fn new(server: &'a Server, caller: &'a Caller, subject: String, query: &'a str, body: &'a [u8]) -> Self {
+        Self { server, folder: server.folder(), caller, subject, query, body }
+    }
+
+    pub fn office(&self) -> std::result::Result<&Office, Refusal> {
+        match self.caller {
+            Caller::Owner(office) => Ok(office),
+        }
     }
 
     pub fn number(&self) -> Result<u64> {
@@ -31,6 +39,11 @@ impl<'a> Call<'a> {
             values.insert(decode(key)?, decode(value)?.into());
         }
         Ok(Values(values))
+    }
+
+    /// For a route whose keys are all optional.
+    pub fn optional_body(&self) -> Result<Values> {
+        if self.body.is_empty() { Ok(Values(Map::new())) } else { self.body() }
     }
 
     /// The error never quotes the body, which may hold a password.

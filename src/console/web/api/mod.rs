@@ -3,12 +3,15 @@
 mod call;
 mod history;
 mod hosts;
+mod jobs;
 mod pictures;
 mod profiles;
 mod server;
 mod settings;
+mod sharing;
 mod users;
 
+use super::access::Caller;
 use super::request::{Request, decode};
 use super::response::{Refusal, Response};
 use crate::Server;
@@ -57,6 +60,12 @@ const ROUTES: &[Route] = &[
     ("GET", "/api/fields", settings::fields),
     ("GET", "/api/check", settings::check),
     ("POST", "/api/doctor", settings::doctor),
+    ("GET", "/api/jobs", jobs::list),
+    ("POST", "/api/jobs", jobs::start),
+    ("POST", "/api/end-job", jobs::end),
+    ("GET", "/api/sharing", sharing::show),
+    ("POST", "/api/sharing", sharing::open),
+    ("DELETE", "/api/sharing", sharing::close),
     ("GET", "/api/history", history::history),
     ("GET", "/api/recent", history::recent),
     ("GET", "/api/gaps", history::gaps),
@@ -72,12 +81,12 @@ fn fit<'a>(pattern: &str, path: &'a str) -> Option<&'a str> {
     (!subject.is_empty() && !subject.contains('/')).then_some(subject)
 }
 
-pub(super) fn answer(server: &Server, method: &str, request: &Request, body: &[u8]) -> Answer {
+pub(super) fn answer(server: &Server, caller: &Caller, method: &str, request: &Request, body: &[u8]) -> Answer {
     let mut others = Vec::new();
     for (route_method, pattern, handler) in ROUTES {
         match fit(pattern, &request.path) {
             Some(subject) if *route_method == method => {
-                return handler(&Call::new(server, decode(subject)?, &request.query, body));
+                return handler(&Call::new(server, caller, decode(subject)?, &request.query, body));
             }
             Some(_) => others.push(*route_method),
             None => {}

@@ -1,0 +1,79 @@
+//! The viewers' listener, which is opened and closed while the console runs.
+
+use super::access::Door;
+use super::listener::{Listener, bind, bind_near};
+use crate::config::files::{self, Access};
+use crate::server::listen_addresses;
+use crate::{Error, ErrorKind, Result, Server, ServerFolder};
+use parking_lot::Mutex;
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::sync::{Arc, Weak};
+
+const DEFAULT_ADDRESS: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::UNSPECIFIED), 8022);
+/// Holds the address while sharing is on, so that a client's link outlives a restart.
+const SHARING_FILE: &str = "sharing-address";
+
+pub(in crate::console) struct Sharing {
+    server: Weak<Server>,
+    folder: ServerFolder,
+    listener: Mutex<Option<Listener>>,
+}
+
+impl Sharing {
+    pub(super) fn new(server: &Arc<Server>) -> Self {
+        Self { server: Arc::downgrade(server), folder: server.folder().clone(), listener: Mutex::default() }
+    }
+
+    /// Opens the listener again if it was open when the last console ended.
+    pub(super) fn resume(&self) -> Result<()> {
+        let path = self.folder.state_file(SHARING_FILE);
+        let saved = files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
+        let Some(saved) = saved else { return Ok(()) };
+        let damaged = |_| Error::new(ErrorKind::Invalid, format!("{} holds no address", path.display()));
+        let address = String::from_utf8_lossy(&saved).trim().parse().map_err(damaged)?;
+        *self.listener.lock() = Some(Listener::start(bind_near(address)?, self.server.clone(), Door::Viewers)?);
+        Ok(())
+    }
+
+    /// A listener that is open stays, unless another address is asked for.
+    pub fn open(&self, wanted: Option<SocketAddr>) -> Result<SocketAddr> {
+        let mut listener = self.listener.lock();
+        let will_do = |open: &SocketAddr| {
+            wanted.is_none_or(|wanted| wanted.ip() == open.ip() && [0, open.port()].contains(&wanted.port()))
+        };
+        if let Some(address) = listener.as_ref().map(Listener::address).filter(will_do) {
+            return Ok(address);
+        }
+        let socket = wanted.map_or_else(|| bind_near(DEFAULT_ADDRESS), bind)?;
+        let opened = Listener::start(socket, self.server.clone(), Door::Viewers)?;
+        let address = opened.address();
+        files::write(&self.folder.state_file(SHARING_FILE), address.to_string().as_bytes(), Access::Ordinary)?;
+        let earlier = listener.replace(opened);
+        // Ending it waits for its threads, which nobody should wait for with it.
+        drop(listener);
+        drop(earlier);
+        Ok(address)
+    }
+
+    /// Ends every viewer's page.
+    pub fn close(&self) -> Result<()> {
+        let open = self.listener.lock().take();
+        drop(open);
+        let path = self.folder.state_file(SHARING_FILE);
+        if path.exists() { files::remove(&path) } else { Ok(()) }
+    }
+
+    pub fn address(&self) -> Option<SocketAddr> {
+        self.listener.lock().as_ref().map(Listener::address)
+    }
+
+    /// How a link begins on each network, the likeliest first. Empty while the listener is closed.
+    pub fn origins(&self) -> Vec<String> {
+        let addresses = self.address().into_iter().flat_map(listen_addresses);
+        addresses.map(|local| format!("http://{}", SocketAddr::new(local.address, local.port))).collect()
+    }
+
+    pub fn url(&self, token: &str) -> Option<String> {
+        self.origins().first().map(|origin| format!("{origin}/#token={token}"))
+    }
+}
