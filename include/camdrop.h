@@ -208,6 +208,22 @@ typedef struct camdrop_value camdrop_value;
 #define CAMDROP_EVENT_MISSED 15
 
 /**
+ * A client's data connection is open, so no firewall is in its way: "session". Only for the calls that end in _all.
+ */
+#define CAMDROP_EVENT_DATA_CONNECTED 16
+
+/**
+ * Read "what" again: "settings", "users", "hosts", "profiles", "jobs", "destinations", "links" or "history". Only
+ * for the calls that end in _all.
+ */
+#define CAMDROP_EVENT_CHANGED 17
+
+/**
+ * A shot was given stars: "shot" and "rating". Only for the calls that end in _all.
+ */
+#define CAMDROP_EVENT_RATED 18
+
+/**
  * A timeout that never runs out.
  */
 #define CAMDROP_WAIT_FOREVER -1
@@ -240,7 +256,7 @@ typedef struct camdrop_value camdrop_value;
 /**
  * Grows when a release adds to this header. Nothing is ever changed or taken away.
  */
-#define CAMDROP_ABI_VERSION 1
+#define CAMDROP_ABI_VERSION 2
 
 /**
  * The keys of the settings.
@@ -319,7 +335,8 @@ typedef struct {
 } camdrop_status;
 
 /**
- * The numbers of an event. Its value has the keys of its kind, "kind" as a word, and "text", one line for a log.
+ * The numbers of an event. Its value has the keys of its kind, "kind" as a word, "text" (one line for a log) and
+ * "time" (when it happened: local time in RFC 3339 form).
  */
 typedef struct {
   /**
@@ -640,8 +657,15 @@ camdrop_result CAMDROP_CALL camdrop_server_preview(const camdrop_server *server,
  * Queues events from now on, after one for each current warning. A server can have many subscriptions.
  *
  * One that falls behind never slows an upload: it gets CAMDROP_EVENT_MISSED in place of what did not fit.
+ * It gets the kinds up to that one only; camdrop_server_subscribe_all gets the later ones too.
  */
 camdrop_result CAMDROP_CALL camdrop_server_subscribe(const camdrop_server *server, camdrop_subscription **subscription);
+
+/**
+ * Like camdrop_server_subscribe, with every kind of event, also those that later releases add.
+ */
+camdrop_result CAMDROP_CALL camdrop_server_subscribe_all(const camdrop_server *server,
+    camdrop_subscription **subscription);
 
 /**
  * Takes the next event as numbers, as a value, or both: either may be NULL.
@@ -670,9 +694,15 @@ camdrop_result CAMDROP_CALL camdrop_subscription_free(camdrop_subscription *subs
  * camdrop_server_free and camdrop_log_set_callback.
  *
  * A server has one callback: this waits until the one before has had its last event. `callback` and `context` may
- * be NULL, for none.
+ * be NULL, for none. It gets the kinds up to CAMDROP_EVENT_MISSED only.
  */
 camdrop_result CAMDROP_CALL camdrop_server_set_callback(const camdrop_server *server, int32_t log_level,
+    camdrop_event_callback callback, void *context);
+
+/**
+ * Like camdrop_server_set_callback, with every kind of event, also those that later releases add.
+ */
+camdrop_result CAMDROP_CALL camdrop_server_set_callback_all(const camdrop_server *server, int32_t log_level,
     camdrop_event_callback callback, void *context);
 
 /**

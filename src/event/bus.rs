@@ -1,122 +1,11 @@
 //! Hands events to subscribers without ever waiting for one.
 
-use super::{Event, Warning, WarningKind};
-use crate::limits::{CURRENT_WARNINGS, QUEUED_EVENTS, WARNING_FOLD_TIME};
-use parking_lot::{Condvar, Mutex};
-use std::collections::VecDeque;
-use std::fmt;
+use super::subscription::Mailbox;
+use super::{Event, Subscription, TimedEvent, Warning, WarningKind};
+use crate::limits::{CURRENT_WARNINGS, WARNING_FOLD_TIME};
+use parking_lot::Mutex;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
-
-/// Why [`Subscription::wait`] has no event.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum WaitError {
-    /// The time ran out.
-    Timeout,
-    /// The server or the subscription was closed, and every earlier event has been taken.
-    Closed,
-}
-
-impl fmt::Display for WaitError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Timeout { "no event came in time" } else { "the server is closed" })
-    }
-}
-
-impl std::error::Error for WaitError {}
-
-#[derive(Default)]
-struct Queue {
-    events: VecDeque<Arc<Event>>,
-    /// How many did not fit since the last one that did.
-    missed: u64,
-    is_closed: bool,
-}
-
-/// Not a channel: those spin before they sleep, which takes a core from the upload that is being announced.
-#[derive(Default)]
-struct Mailbox {
-    queue: Mutex<Queue>,
-    changed: Condvar,
-}
-
-impl Mailbox {
-    /// False when nobody listens any more.
-    fn offer(&self, event: &Arc<Event>) -> bool {
-        let mut queue = self.queue.lock();
-        if queue.is_closed {
-            return false;
-        }
-        if queue.missed > 0 && queue.events.len() < QUEUED_EVENTS {
-            let count = std::mem::take(&mut queue.missed);
-            queue.events.push_back(Arc::new(Event::Missed { count }));
-        }
-        if queue.events.len() < QUEUED_EVENTS {
-            queue.events.push_back(event.clone());
-        } else {
-            queue.missed += 1;
-        }
-        drop(queue);
-        self.changed.notify_one();
-        true
-    }
-
-    fn close(&self) {
-        self.queue.lock().is_closed = true;
-        self.changed.notify_all();
-    }
-}
-
-/// A queue of events. As an iterator it waits for each one, and ends when the server is dropped.
-///
-/// A subscriber that falls behind never slows an upload: it gets [`Event::Missed`] in place of what did not fit.
-pub struct Subscription(Arc<Mailbox>);
-
-impl Subscription {
-    /// The next event. `None` waits for ever, and a zero timeout not at all.
-    pub fn wait(&self, timeout: Option<Duration>) -> Result<Event, WaitError> {
-        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let mut queue = self.0.queue.lock();
-        loop {
-            if let Some(event) = queue.events.pop_front() {
-                drop(queue);
-                return Ok(Arc::unwrap_or_clone(event));
-            }
-            match deadline {
-                _ if queue.missed > 0 => return Ok(Event::Missed { count: std::mem::take(&mut queue.missed) }),
-                _ if queue.is_closed => return Err(WaitError::Closed),
-                Some(deadline) if Instant::now() >= deadline => return Err(WaitError::Timeout),
-                Some(deadline) => drop(self.0.changed.wait_until(&mut queue, deadline)),
-                None => self.0.changed.wait(&mut queue),
-            }
-        }
-    }
-
-    /// Takes no more events, and ends a [`wait`](Self::wait) on another thread.
-    pub fn close(&self) {
-        self.0.close();
-    }
-}
-
-impl Iterator for Subscription {
-    type Item = Event;
-
-    fn next(&mut self) -> Option<Event> {
-        self.wait(None).ok()
-    }
-}
-
-impl Drop for Subscription {
-    fn drop(&mut self) {
-        self.close();
-    }
-}
-
-impl fmt::Debug for Subscription {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Subscription").finish_non_exhaustive()
-    }
-}
+use std::time::Instant;
 
 #[derive(Default)]
 pub(crate) struct EventBus {
@@ -134,15 +23,15 @@ impl EventBus {
         let mailbox = Arc::new(Mailbox::default());
         let warnings = self.warnings.lock();
         for (warning, _) in warnings.iter() {
-            mailbox.offer(&Arc::new(Event::Warning { warning: warning.clone() }));
+            mailbox.offer(&Arc::new(TimedEvent::now(Event::Warning { warning: warning.clone() })));
         }
         self.mailboxes.lock().push(mailbox.clone());
-        Subscription(mailbox)
+        Subscription::to(mailbox)
     }
 
     pub fn publish(&self, event: Event) {
         log::log!(event.log_level(), "{event}");
-        let event = Arc::new(event);
+        let event = Arc::new(TimedEvent::now(event));
         self.mailboxes.lock().retain(|mailbox| mailbox.offer(&event));
     }
 
@@ -199,6 +88,19 @@ impl Event {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::limits::QUEUED_EVENTS;
+    use std::time::{Duration, SystemTime};
+
+    #[test]
+    fn an_event_has_the_time_at_which_it_happened_not_that_at_which_it_was_taken() {
+        let bus = EventBus::default();
+        let (events, before) = (bus.subscribe(), SystemTime::now());
+        bus.publish(Event::Stopped);
+        let after = SystemTime::now();
+        let timed = events.wait_timed(None).unwrap();
+        assert!((before..=after).contains(&timed.time));
+        assert_eq!(timed.timestamp().len(), "2003-12-20T09:52:01+01:00".len());
+    }
 
     #[test]
     fn a_subscriber_that_falls_behind_is_told_how_much_it_missed_and_where() {

@@ -2,11 +2,13 @@
 
 mod bus;
 mod record;
+mod subscription;
 mod warning;
 
+pub use crate::sys::enable_escape_codes;
 pub(crate) use bus::EventBus;
-pub use bus::{Subscription, WaitError};
 pub use record::{Outcome, Record};
+pub use subscription::{Subscription, TimedEvent, WaitError};
 pub use warning::{Warning, WarningKind};
 
 use crate::text::{printable, readable_size};

@@ -6,7 +6,7 @@ use super::logging::level_filter;
 use super::result::*;
 use super::server::ServerHandle;
 use super::value::{to_value, with};
-use crate::{Event, Subscription, WaitError};
+use crate::{Event, Subscription, TimedEvent, WaitError};
 use serde_json::Value;
 use std::ffi::c_void;
 use std::sync::Arc;
@@ -43,11 +43,19 @@ pub const CAMDROP_EVENT_WARNING: i32 = 13;
 pub const CAMDROP_EVENT_DISCONNECTED: i32 = 14;
 /// This subscriber fell behind by "count" events. The history has every upload that it missed.
 pub const CAMDROP_EVENT_MISSED: i32 = 15;
+/// A client's data connection is open, so no firewall is in its way: "session". Only for the calls that end in _all.
+pub const CAMDROP_EVENT_DATA_CONNECTED: i32 = 16;
+/// Read "what" again: "settings", "users", "hosts", "profiles", "jobs", "destinations", "links" or "history". Only
+/// for the calls that end in _all.
+pub const CAMDROP_EVENT_CHANGED: i32 = 17;
+/// A shot was given stars: "shot" and "rating". Only for the calls that end in _all.
+pub const CAMDROP_EVENT_RATED: i32 = 18;
 
 /// A timeout that never runs out.
 pub const CAMDROP_WAIT_FOREVER: i32 = -1;
 
-/// The numbers of an event. Its value has the keys of its kind, "kind" as a word, and "text", one line for a log.
+/// The numbers of an event. Its value has the keys of its kind, "kind" as a word, "text" (one line for a log) and
+/// "time" (when it happened: local time in RFC 3339 form).
 #[repr(C)]
 pub struct EventNumbers {
     /// sizeof(camdrop_event), set by whoever owns the struct.
@@ -85,18 +93,26 @@ impl EventNumbers {
             Event::Failover { .. } => (CAMDROP_EVENT_FAILOVER, 0, 0),
             Event::Warning { .. } => (CAMDROP_EVENT_WARNING, 0, 0),
             Event::Disconnected { session } => (CAMDROP_EVENT_DISCONNECTED, *session, 0),
-            Event::DataConnected { .. } | Event::Changed { .. } | Event::Rated { .. } => (0, 0, 0),
+            Event::DataConnected { session } => (CAMDROP_EVENT_DATA_CONNECTED, *session, 0),
+            Event::Changed { .. } => (CAMDROP_EVENT_CHANGED, 0, 0),
+            Event::Rated { .. } => (CAMDROP_EVENT_RATED, 0, 0),
             Event::Missed { .. } => (CAMDROP_EVENT_MISSED, 0, 0),
         };
         Self { size: size_of::<Self>() as u32, kind, log_level: event.log_level() as i32, reserved: 0, session, bytes }
     }
 }
 
-fn describe(event: &Event) -> Result<Value> {
+/// A host of the first version may count on which event follows which, so it gets no kind that came later.
+fn is_of_first_version(event: &Event) -> bool {
+    EventNumbers::of(event).kind <= CAMDROP_EVENT_MISSED
+}
+
+fn describe(timed: &TimedEvent) -> Result<Value> {
+    let event = &timed.event;
     let details = with(to_value(event)?, "text", event.to_string().into());
     Ok(match event {
         Event::Stored(record) | Event::Failed(record) | Event::Deleted(record) => with_record_facts(details, record),
-        _ => details,
+        _ => with(details, "time", timed.timestamp().into()),
     })
 }
 
@@ -105,8 +121,15 @@ pub type SubscriptionOut = Out<Subscription>;
 /// Queues events from now on, after one for each current warning. A server can have many subscriptions.
 ///
 /// One that falls behind never slows an upload: it gets CAMDROP_EVENT_MISSED in place of what did not fit.
+/// It gets the kinds up to that one only; camdrop_server_subscribe_all gets the later ones too.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_subscribe(server: Option<&ServerHandle>, subscription: SubscriptionOut) -> Code {
+    subscription.give("subscription", &|| Ok(handle(server, "server")?.server.subscribe().only(is_of_first_version)))
+}
+
+/// Like camdrop_server_subscribe, with every kind of event, also those that later releases add.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_server_subscribe_all(server: Option<&ServerHandle>, subscription: SubscriptionOut) -> Code {
     subscription.give("subscription", &|| Ok(handle(server, "server")?.server.subscribe()))
 }
 
@@ -129,12 +152,12 @@ pub extern "C" fn camdrop_subscription_wait(
             0.. => Some(Duration::from_millis(timeout_ms as u64)),
             _ => return Err(unknown_constant("timeout_ms")),
         };
-        let event = handle(subscription, "subscription")?.wait(timeout).map_err(|error| match error {
+        let timed = handle(subscription, "subscription")?.wait_timed(timeout).map_err(|error| match error {
             WaitError::Timeout => Failure::bare(CAMDROP_TIMEOUT),
             WaitError::Closed => Failure::bare(CAMDROP_END),
         })?;
-        numbers.fill(&EventNumbers::of(&event));
-        details.offer(|| describe(&event))
+        numbers.fill(&EventNumbers::of(&timed.event));
+        details.offer(|| describe(&timed))
     })
 }
 
@@ -160,12 +183,12 @@ pub(super) struct Relay {
 }
 
 impl Relay {
-    fn start(events: Subscription, deliver: Box<dyn Fn(&Event) + Send>) -> Result<Self> {
+    fn start(events: Subscription, deliver: Box<dyn Fn(&TimedEvent) + Send>) -> Result<Self> {
         let events = Arc::new(events);
         let taken = events.clone();
         let relay: Box<dyn FnOnce() + Send> = Box::new(move || {
             INSIDE.set(Inside::EventCallback);
-            while let Ok(event) = taken.wait(None) {
+            while let Ok(event) = taken.wait_timed(None) {
                 deliver(&event);
             }
         });
@@ -191,7 +214,7 @@ impl Relay {
 /// camdrop_server_free and camdrop_log_set_callback.
 ///
 /// A server has one callback: this waits until the one before has had its last event. `callback` and `context` may
-/// be NULL, for none.
+/// be NULL, for none. It gets the kinds up to CAMDROP_EVENT_MISSED only.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_set_callback(
     server: Option<&ServerHandle>,
@@ -199,22 +222,43 @@ pub extern "C" fn camdrop_server_set_callback(
     callback: EventCallback,
     context: *mut c_void,
 ) -> Code {
-    let context = Context::new(context);
+    set_callback(server, log_level, is_of_first_version, callback, Context::new(context))
+}
+
+/// Like camdrop_server_set_callback, with every kind of event, also those that later releases add.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_server_set_callback_all(
+    server: Option<&ServerHandle>,
+    log_level: i32,
+    callback: EventCallback,
+    context: *mut c_void,
+) -> Code {
+    set_callback(server, log_level, |_| true, callback, Context::new(context))
+}
+
+fn set_callback(
+    server: Option<&ServerHandle>,
+    log_level: i32,
+    is_known: fn(&Event) -> bool,
+    callback: EventCallback,
+    context: Context,
+) -> Code {
     call(&|| {
         refuse_in_callback()?;
         let (handle, wanted) = (handle(server, "server")?, level_filter(log_level)?);
         let mut relay = handle.relay.lock();
         relay.take().into_iter().for_each(Relay::finish);
         let Some(callback) = callback else { return Ok(()) };
-        let deliver = move |event: &Event| {
+        let deliver = move |timed: &TimedEvent| {
+            let event = &timed.event;
             if event.log_level() <= wanted {
-                match describe(event) {
+                match describe(timed) {
                     Ok(details) => callback(context.pointer(), &EventNumbers::of(event), &details),
                     Err(_) => log::error!("an event has a path that is not Unicode: {event}"),
                 }
             }
         };
-        *relay = Some(Relay::start(handle.server.subscribe(), Box::new(deliver))?);
+        *relay = Some(Relay::start(handle.server.subscribe().only(is_known), Box::new(deliver))?);
         Ok(())
     })
 }

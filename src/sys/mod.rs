@@ -1,9 +1,11 @@
 //! Every call that differs between operating systems.
 #![allow(unsafe_code)]
 
+mod fork;
 mod gateway;
 pub(crate) mod hold;
 pub(crate) mod inherit;
+mod limits;
 pub(crate) mod priority;
 #[cfg(test)]
 mod tests;
@@ -12,6 +14,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
+pub(crate) use fork::Process;
 #[cfg(unix)]
 pub(crate) use unix::*;
 #[cfg(windows)]
@@ -46,6 +49,29 @@ pub(crate) fn is_held_read_only(error: &std::io::Error) -> bool {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
     cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+}
+
+/// Whether another program, such as a viewer, holds this one file. That says nothing against its volume.
+pub(crate) fn is_sharing_violation(error: &std::io::Error) -> bool {
+    error.raw_os_error().is_some_and(|code| FILE_IN_USE.contains(&code))
+}
+
+/// Whether `accept` failed only because that one client has gone again, so that the next can be waited for.
+pub(crate) fn is_lost_client(error: &std::io::Error) -> bool {
+    use std::io::ErrorKind::{ConnectionAborted, ConnectionReset, InvalidInput};
+    // macOS accepts a connection that was reset, but gives no address, for which `std` makes up an error of its own.
+    let has_no_address = error.kind() == InvalidInput && error.raw_os_error().is_none();
+    has_no_address || matches!(error.kind(), ConnectionAborted | ConnectionReset)
+}
+
+/// Makes the terminal obey escape codes for colour and the cursor, and says whether it does.
+///
+/// Windows consoles have to be asked, for standard output and standard error. False when neither is a terminal, when
+/// `TERM` is `dumb`, and in a console too old for it. The library never calls this itself.
+pub fn enable_escape_codes() -> bool {
+    use std::io::{IsTerminal, stderr, stdout};
+    let has_terminal = stdout().is_terminal() || stderr().is_terminal();
+    has_terminal && std::env::var_os("TERM").is_none_or(|name| name != "dumb") && ask_for_escape_codes()
 }
 
 /// Whether a call on a non-blocking socket should be made again after a wait.

@@ -130,3 +130,6 @@ fn is_mount_root(_: &Path) -> bool {
 pub(crate) fn is_exhaustion(error: &io::Error) -> bool {
     matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE | libc::ENOMEM | libc::ENOBUFS))
 }
+
+/// What an SMB share answers for a file that a program on another machine holds.
+pub(crate) const FILE_IN_USE: [i32; 2] = [libc::EBUSY, libc::ETXTBSY];

@@ -1,6 +1,7 @@
 //! Sockets.
 
 use crate::sys::Interest;
+use crate::sys::limits::{KEEPALIVE_IDLE, KEEPALIVE_INTERVAL, KEEPALIVE_PROBES};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 use rustix::net::{self, AddressFamily, SocketType, sockopt};
@@ -105,4 +106,32 @@ pub(crate) fn keep_urgent_data_inline(stream: &TcpStream) -> io::Result<()> {
 /// Closes a connection that another thread may be waiting on, and ends that wait.
 pub(crate) fn cut(stream: &TcpStream) -> io::Result<()> {
     stream.shutdown(Shutdown::Both)
+}
+
+/// Makes reads fail within five minutes once the peer has left the network without a word.
+pub(crate) fn keep_alive(stream: &TcpStream) -> io::Result<()> {
+    sockopt::set_tcp_keepidle(stream, KEEPALIVE_IDLE)?;
+    sockopt::set_tcp_keepintvl(stream, KEEPALIVE_INTERVAL)?;
+    sockopt::set_tcp_keepcnt(stream, KEEPALIVE_PROBES)?;
+    Ok(sockopt::set_socket_keepalive(stream, true)?)
+}
+
+/// Whether a listener could have this address. No client can connect meanwhile, and no firewall asks about it.
+pub(crate) fn try_bind(address: SocketAddr) -> io::Result<()> {
+    let socket = nonblocking_socket(address)?;
+    sockopt::set_socket_reuseaddr(&socket, true)?;
+    Ok(net::bind(&socket, &address)?)
+}
+
+/// Frees the port although a forked child has a copy of the socket. Only Linux can; elsewhere the copy keeps it.
+pub(crate) fn stop_listening(listener: &TcpListener) {
+    match net::shutdown(listener, net::Shutdown::Both) {
+        Ok(()) | Err(Errno::NOTCONN) => {}
+        Err(error) => log::debug!("cannot shut a listener down: {error}"),
+    }
+}
+
+/// Whether a call failed because the host program has closed our descriptor, whose number may be another's by now.
+pub(crate) fn is_not_our_socket(error: &io::Error) -> bool {
+    matches!(error.raw_os_error(), Some(libc::EBADF | libc::ENOTSOCK))
 }

@@ -37,3 +37,8 @@ pub(crate) fn refresh_time_zone() {
     // SAFETY: `tzset` locks its own state. Like `localtime_r` it reads the environment, which camdrop never changes.
     unsafe { tzset() }
 }
+
+/// Every terminal obeys them unasked.
+pub(crate) fn ask_for_escape_codes() -> bool {
+    true
+}

@@ -133,3 +133,7 @@ pub(crate) fn is_exhaustion(error: &io::Error) -> bool {
     ];
     is_any(error, &codes)
 }
+
+/// What Windows answers for a file that another program holds open, locked or mapped.
+pub(crate) const FILE_IN_USE: [i32; 3] =
+    [ERROR_SHARING_VIOLATION as i32, ERROR_LOCK_VIOLATION as i32, ERROR_USER_MAPPED_FILE as i32];

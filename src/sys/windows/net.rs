@@ -1,8 +1,10 @@
 //! Sockets.
 
+use crate::sys::limits::{KEEPALIVE_IDLE, KEEPALIVE_INTERVAL};
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::os::windows::io::{AsRawSocket, FromRawSocket, OwnedSocket};
+use std::ptr::null_mut;
 use std::sync::OnceLock;
 use windows_sys::Win32::Networking::WinSock::*;
 
@@ -123,4 +125,31 @@ pub(crate) fn keep_urgent_data_inline(stream: &TcpStream) -> io::Result<()> {
 /// Closes a connection that another thread may be waiting on. That wait ends within a quarter of a second.
 pub(crate) fn cut(stream: &TcpStream) -> io::Result<()> {
     stream.shutdown(Shutdown::Both)
+}
+
+/// Makes reads fail within five minutes once the peer has left the network without a word.
+pub(crate) fn keep_alive(stream: &TcpStream) -> io::Result<()> {
+    let times = tcp_keepalive {
+        onoff: 1,
+        keepalivetime: KEEPALIVE_IDLE.as_millis() as u32,
+        keepaliveinterval: KEEPALIVE_INTERVAL.as_millis() as u32,
+    };
+    let (socket, input, size) =
+        (stream.as_raw_socket() as SOCKET, (&raw const times).cast(), size_of_val(&times) as u32);
+    // SAFETY: the socket is open, the input is as long as stated, and the call is synchronous and has no output.
+    check_socket(unsafe { WSAIoctl(socket, SIO_KEEPALIVE_VALS, input, size, null_mut(), 0, &mut 0, null_mut(), None) })
+        .map(drop)
+}
+
+/// Whether a listener could have this address. No client can connect meanwhile, and no firewall asks about it.
+pub(crate) fn try_bind(address: SocketAddr) -> io::Result<()> {
+    bind_to(&nonblocking_socket(address)?, address)
+}
+
+/// Closing is enough: Windows has no `fork`, and no child inherits a listener.
+pub(crate) fn stop_listening(_: &TcpListener) {}
+
+/// Whether a call failed because the host program has closed our socket, whose handle may be another's by now.
+pub(crate) fn is_not_our_socket(error: &io::Error) -> bool {
+    error.raw_os_error() == Some(WSAENOTSOCK)
 }

@@ -7,7 +7,7 @@ use std::os::windows::process::CommandExt;
 use std::process::{Child, Command};
 use std::ptr::null;
 use windows_sys::Win32::Foundation::DuplicateHandle;
-use windows_sys::Win32::System::Console::GetConsoleCP;
+use windows_sys::Win32::System::Console::*;
 use windows_sys::Win32::System::Diagnostics::ToolHelp::*;
 use windows_sys::Win32::System::JobObjects::*;
 use windows_sys::Win32::System::SystemServices::{JOB_OBJECT_QUERY, JOB_OBJECT_TERMINATE};
@@ -82,3 +82,16 @@ pub(crate) fn allow_descriptors(_wanted: u64) -> io::Result<()> {
 
 /// Windows keeps no copy of the time zone in the process: each conversion uses the current one.
 pub(crate) fn refresh_time_zone() {}
+
+/// False if a console refuses. What is no console is a file, a pipe or a terminal like mintty, and needs no asking.
+pub(crate) fn ask_for_escape_codes() -> bool {
+    let wanted = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING;
+    [STD_OUTPUT_HANDLE, STD_ERROR_HANDLE].into_iter().all(|stream| {
+        let mut mode = 0;
+        // SAFETY: the calls take a standard handle, which they check themselves, an integer and a place for one.
+        unsafe {
+            let console = GetStdHandle(stream);
+            GetConsoleMode(console, &mut mode) == 0 || SetConsoleMode(console, mode | wanted) != 0
+        }
+    })
+}
