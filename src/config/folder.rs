@@ -57,10 +57,14 @@ impl ServerFolder {
         Self { events: Arc::downgrade(events), ..self }
     }
 
-    pub(crate) fn announce_change(&self, what: Part) {
+    pub(crate) fn announce(&self, event: Event) {
         if let Some(events) = self.events.upgrade() {
-            events.publish(Event::Changed { what });
+            events.publish(event);
         }
+    }
+
+    pub(crate) fn announce_change(&self, what: Part) {
+        self.announce(Event::Changed { what });
     }
 
     /// `$CAMDROP_DIR`, else `camdrop` in the user's home.
