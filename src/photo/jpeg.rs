@@ -1,10 +1,17 @@
-//! The segments in front of a JPEG's image data (ITU-T T.81, annex B).
+//! The segments of a JPEG (ITU-T T.81, annex B).
 
 use super::source::Source;
 use std::ops::Range;
 
 pub(super) const END_OF_IMAGE: u8 = 0xD9;
 pub(super) const START_OF_SCAN: u8 = 0xDA;
+pub(super) const APP0: u8 = 0xE0;
+pub(super) const APP1: u8 = 0xE1;
+pub(super) const APP2: u8 = 0xE2;
+
+/// A camera writes a dozen; an editor that spreads its metadata over segments, some hundreds.
+const MOST_PARTS: usize = 4096;
+const CODED_DATA_STEP: u64 = 64 << 10;
 
 pub(super) struct Segment {
     pub marker: u8,
@@ -28,5 +35,60 @@ pub(super) fn next_segment(source: &mut Source, mut offset: u64) -> Option<Segme
             // Fill bytes, markers without a body, and the stray bytes that decoders pass over too.
             _ => offset += 1,
         }
+    }
+}
+
+/// A segment with its marker and length; a scan also with the coded data behind it.
+pub(super) struct Part {
+    pub marker: u8,
+    pub place: Range<u64>,
+}
+
+impl Part {
+    pub fn body(&self) -> Range<u64> {
+        self.place.start + 4..self.place.end
+    }
+}
+
+/// All of one picture, from its start marker to its end marker.
+pub(super) struct Layout {
+    pub parts: Vec<Part>,
+    /// Just behind the end marker.
+    pub end: u64,
+}
+
+impl Layout {
+    /// None unless a picture with image data begins at the start of `place`, and ends within it.
+    pub fn read(source: &mut Source, place: Range<u64>) -> Option<Self> {
+        begins_at(source, place.start).then_some(())?;
+        let (mut parts, mut offset) = (Vec::new(), place.start + 2);
+        while parts.len() < MOST_PARTS {
+            let Segment { marker, body } = next_segment(source, offset)?;
+            let is_scan = marker == START_OF_SCAN;
+            offset = if is_scan { coded_data_end(source, body.end..place.end)? } else { body.end };
+            (offset + 2 <= place.end).then_some(())?;
+            parts.push(Part { marker, place: body.start - 4..offset });
+            let has_image = || parts.iter().any(|part| part.marker == START_OF_SCAN);
+            if source.array(offset)? == [0xFF, END_OF_IMAGE] && has_image() {
+                return Some(Self { parts, end: offset + 2 });
+            }
+        }
+        None
+    }
+}
+
+/// Where the next marker is. Coded data escapes each 0xFF with a zero, and may hold restart markers.
+fn coded_data_end(source: &mut Source, mut rest: Range<u64>) -> Option<u64> {
+    loop {
+        let size = rest.end.checked_sub(rest.start).filter(|size| *size >= 2)?.min(CODED_DATA_STEP);
+        let bytes = source.bytes(rest.start, size as usize)?;
+        let mut index = 0;
+        while index + 1 < bytes.len() {
+            if bytes[index] == 0xFF && !matches!(bytes[index + 1], 0 | 0xD0..=0xD7 | 0xFF) {
+                return Some(rest.start + index as u64);
+            }
+            index += 1;
+        }
+        rest.start += size - 1;
     }
 }

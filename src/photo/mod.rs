@@ -1,16 +1,25 @@
 //! What a photo says about itself. Nothing here trusts a length or an offset found in a file.
 
 mod cut_off;
+mod exposure;
 mod jpeg;
+mod limits;
 #[cfg(feature = "exif")]
 mod metadata;
+mod mpf;
 mod photo_type;
+mod picture;
 mod source;
 #[cfg(test)]
 mod tests;
+mod whole;
 
 pub(crate) use cut_off::is_cut_off;
+pub use exposure::Exposure;
 pub use photo_type::PhotoType;
+pub(crate) use photo_type::media_type;
+pub use picture::{Picture, PictureSize};
+pub(crate) use whole::is_whole_jpeg;
 
 use crate::error::{Error, ErrorKind, Result};
 use std::fs::File;
@@ -41,6 +50,22 @@ pub(crate) fn read_facts(_: &File) -> io::Result<Facts> {
     Ok(Facts::default())
 }
 
+fn open(path: &Path) -> Result<File> {
+    match std::fs::metadata(path) {
+        // Opening a FIFO would wait for ever.
+        Ok(metadata) if !metadata.is_file() => Err(io::Error::other("it is not a file")),
+        _ => File::open(path),
+    }
+    .map_err(|cause| unreadable(path, &cause))
+}
+
+fn unreadable(path: &Path, cause: &io::Error) -> Error {
+    match cause.kind() {
+        io::ErrorKind::NotFound => Error::new(ErrorKind::NotFound, format!("there is no file {}", path.display())),
+        _ => Error::io(format_args!("read {}", path.display()), cause),
+    }
+}
+
 /// What is needed to show a photo small, without decoding it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -57,10 +82,7 @@ impl Thumbnail {
     /// Any other file, a damaged one, or a build without the feature `exif` gives orientation 1 and no thumbnail.
     /// It is an error only if the file cannot be read.
     pub fn read(path: &Path) -> Result<Self> {
-        File::open(path).and_then(|file| Self::of_file(&file)).map_err(|cause| match cause.kind() {
-            io::ErrorKind::NotFound => Error::new(ErrorKind::NotFound, format!("there is no file {}", path.display())),
-            _ => Error::io(format_args!("read {}", path.display()), &cause),
-        })
+        Self::of_file(&open(path)?).map_err(|cause| unreadable(path, &cause))
     }
 
     #[cfg(feature = "exif")]

@@ -47,3 +47,18 @@ impl PhotoType {
         }
     }
 }
+
+/// What a browser must be told to play or save a file. Nothing that a browser would run has a type of its own.
+pub(crate) fn media_type(file_name: &str) -> &'static str {
+    let extension = file_name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+    match (PhotoType::of_name(file_name), extension.as_deref()) {
+        (PhotoType::Jpeg, _) => "image/jpeg",
+        (PhotoType::Heif, _) => "image/heif",
+        (_, Some("wav")) => "audio/wav",
+        (_, Some("m4a")) => "audio/mp4",
+        (_, Some("mp3")) => "audio/mpeg",
+        (_, Some("mp4" | "m4v")) => "video/mp4",
+        (_, Some("mov")) => "video/quicktime",
+        _ => "application/octet-stream",
+    }
+}

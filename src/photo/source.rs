@@ -6,7 +6,7 @@ use std::io;
 /// The least that one read fetches and costs, so that the allowance limits the number of reads too.
 pub(super) const BLOCK: usize = 4096;
 
-/// A file; in tests, memory that counts its reads.
+/// A file, or one that is in memory.
 pub(super) trait ReadAt {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
 
@@ -28,6 +28,13 @@ pub(super) trait ReadAt {
 impl ReadAt for File {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         crate::sys::read_at(self, buffer, offset)
+    }
+}
+
+impl ReadAt for &[u8] {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        let mut rest = usize::try_from(offset).ok().and_then(|offset| self.get(offset..)).unwrap_or_default();
+        io::Read::read(&mut rest, buffer)
     }
 }
 

@@ -1,12 +1,21 @@
-//! Finds the EXIF data in each kind of file.
+//! Finds the metadata in each kind of file.
 
 mod bmff;
+mod clip;
+mod cr3;
+mod heif;
+mod looks;
+mod notes;
+mod serials;
 mod tags;
 mod tiff;
 mod values;
+mod xml;
+
+pub(super) use looks::Looks;
 
 use super::source::{ReadAt, Source};
-use super::{Facts, Thumbnail, jpeg};
+use super::{Facts, Thumbnail, jpeg, mpf};
 use std::io;
 use std::ops::Range;
 use tags::Found;
@@ -15,28 +24,29 @@ use tags::Found;
 pub(super) const READ_ALLOWANCE: u64 = 512 * 1024;
 pub(super) const LARGEST_THUMBNAIL: u64 = 256 * 1024;
 
-const APP1: u8 = 0xE1;
-/// Where a RAF header keeps the offset of its JPEG, which holds the EXIF data.
+const XMP_MARK: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
+/// Where a RAF header keeps the offset and the length of its JPEG, which holds the EXIF data.
 const RAF_JPEG_POINTER: u64 = 84;
+const HEIF_BRANDS: [&[u8]; 9] = [b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1", b"avif"];
 
 pub(super) fn facts(file: &dyn ReadAt, len: u64) -> io::Result<Facts> {
     Ok(search(file, len, Found::default())?.into_facts())
 }
 
-pub(super) fn preview(file: &dyn ReadAt, len: u64) -> io::Result<Thumbnail> {
-    let mut found = search(file, len, Found::with_thumbnails())?;
-    let mut source = Source::new(file, len, READ_ALLOWANCE + LARGEST_THUMBNAIL);
-    found.thumbnails.sort_by_key(|place| place.end - place.start);
-    let thumbnail = found.thumbnails.iter().find_map(|place| read_thumbnail(&mut source, place));
-    source.finish()?;
-    Ok(Thumbnail { orientation: found.orientation.unwrap_or(1), jpeg: thumbnail })
+pub(super) fn looks(file: &dyn ReadAt, len: u64) -> io::Result<Looks> {
+    Ok(search(file, len, Found { looks: Some(Looks::default()), ..Found::default() })?.looks.unwrap_or_default())
 }
 
-fn read_thumbnail(source: &mut Source, place: &Range<u64>) -> Option<Vec<u8>> {
-    if !jpeg::begins_at(source, place.start) {
-        return None;
-    }
-    source.bytes(place.start, (place.end - place.start) as usize).map(<[u8]>::to_vec)
+pub(super) fn preview(file: &dyn ReadAt, len: u64) -> io::Result<Thumbnail> {
+    let Looks { mut pictures, orientation, .. } = looks(file, len)?;
+    let mut source = Source::new(file, len, READ_ALLOWANCE + LARGEST_THUMBNAIL);
+    pictures.retain(|place| (4..=LARGEST_THUMBNAIL).contains(&(place.end - place.start)));
+    pictures.sort_by_key(|place| place.end - place.start);
+    let smallest = pictures.iter().find(|place| jpeg::begins_at(&mut source, place.start));
+    let thumbnail = smallest.and_then(|place| source.bytes(place.start, (place.end - place.start) as usize));
+    let thumbnail = thumbnail.map(<[u8]>::to_vec);
+    source.finish()?;
+    Ok(Thumbnail { orientation: orientation.unwrap_or(1), jpeg: thumbnail })
 }
 
 fn search(file: &dyn ReadAt, len: u64, mut found: Found) -> io::Result<Found> {
@@ -48,30 +58,54 @@ fn search(file: &dyn ReadAt, len: u64, mut found: Found) -> io::Result<Found> {
 
 /// Like every search here, it gives `None` where the data stops making sense, and `found` keeps what came before.
 fn search_by_format(source: &mut Source, len: u64, found: &mut Found) -> Option<()> {
-    match &source.array::<8>(0)? {
-        [0xFF, 0xD8, ..] => search_jpeg(source, 0, found),
-        [_, _, _, _, b'f', b't', b'y', b'p'] => bmff::search(source, len, found),
-        b"FUJIFILM" => {
-            let start = u32::from_be_bytes(source.array(RAF_JPEG_POINTER)?);
-            search_jpeg(source, start.into(), found)
+    let head = source.array::<12>(0)?;
+    match (&head[..4], &head[4..8], &head[8..]) {
+        ([0xFF, 0xD8, ..], _, _) => search_jpeg(source, 0..len, found),
+        (_, b"ftyp", b"crx ") => cr3::search(source, len, found),
+        (_, b"ftyp", brand) if HEIF_BRANDS.contains(&brand) => heif::search(source, len, found),
+        (_, b"ftyp" | b"moov" | b"mdat" | b"wide" | b"free" | b"skip" | b"pnot", _) => clip::search(source, len, found),
+        (b"FUJI", b"FILM", _) => {
+            let mut number = |offset| Some(u64::from(u32::from_be_bytes(source.array(offset)?)));
+            let start = number(RAF_JPEG_POINTER)?;
+            let place = start..start + number(RAF_JPEG_POINTER + 4)?;
+            search_jpeg(source, place, found)
         }
         _ => {
             found.read_tiff(source, 0..len);
-            search_jpeg(source, found.panasonic_jpeg?, found)
+            search_jpeg(source, found.panasonic_jpeg.clone()?, found)
         }
     }
 }
 
-fn search_jpeg(source: &mut Source, start: u64, found: &mut Found) -> Option<()> {
-    if !jpeg::begins_at(source, start) {
-        return None;
-    }
-    let mut segment = jpeg::next_segment(source, start + 2)?;
-    while segment.marker != jpeg::START_OF_SCAN {
-        if segment.marker == APP1 && source.bytes(segment.body.start, 5)? == b"Exif\0" {
-            return found.read_tiff(source, segment.body.start + 6..segment.body.end);
+fn search_jpeg(source: &mut Source, place: Range<u64>, found: &mut Found) -> Option<()> {
+    jpeg::begins_at(source, place.start).then_some(())?;
+    // The file itself is not one of its embedded pictures.
+    found.offer(Some(place.clone()).filter(|place| place.start > 0));
+    let (mut segment, mut has_exif) = (jpeg::next_segment(source, place.start + 2)?, false);
+    // Tables and image data come after all metadata, unless an editor has put the EXIF data behind the tables.
+    while segment.marker != jpeg::START_OF_SCAN && (segment.marker >= jpeg::APP0 || !has_exif) {
+        let body = segment.body;
+        match segment.marker {
+            jpeg::APP1 if !has_exif && source.bytes(body.start, 5)? == b"Exif\0" => {
+                has_exif = true;
+                found.read_tiff(source, body.start + 6..body.end);
+            }
+            jpeg::APP1 if source.bytes(body.start, XMP_MARK.len())? == XMP_MARK => {
+                found.read_xmp(source, body.clone());
+            }
+            jpeg::APP2 if found.looks.is_some() && mpf::is_index(source, &body) => {
+                let pictures = mpf::further_pictures(source, body.clone()).unwrap_or_default();
+                pictures
+                    .into_iter()
+                    .filter(|picture| picture.is_preview)
+                    .for_each(|picture| found.offer(Some(picture.place)));
+            }
+            _ => {}
         }
-        segment = jpeg::next_segment(source, segment.body.end)?;
+        if has_exif && found.facts.rating.is_some() && found.looks.is_none() {
+            break;
+        }
+        segment = jpeg::next_segment(source, body.end)?;
     }
-    None
+    Some(())
 }

@@ -48,9 +48,27 @@ impl Tiff {
         Self { place: start..self.place.end, big_endian: self.big_endian }
     }
 
-    /// Keeps the entries in front of any damage.
+    /// The same place in the byte order that `mark` begins with, if it names one.
+    pub fn ordered(&self, mark: &[u8]) -> Self {
+        let big_endian = mark.starts_with(b"MM") || (self.big_endian && !mark.starts_with(b"II"));
+        Self { place: self.place.clone(), big_endian }
+    }
+
+    pub fn little_endian(place: Range<u64>) -> Self {
+        Self { place, big_endian: false }
+    }
+
+    /// An offset of 0 stands for no directory.
     pub fn directory(&self, source: &mut Source, offset: u32) -> Option<Directory<'_>> {
-        let start = self.span(offset, 2).filter(|_| offset != 0)?.start;
+        self.read_directory(source, self.span(offset, 2).filter(|_| offset != 0)?.start)
+    }
+
+    pub fn directory_at_start(&self, source: &mut Source) -> Option<Directory<'_>> {
+        self.read_directory(source, self.place.start)
+    }
+
+    /// Keeps the entries in front of any damage.
+    fn read_directory(&self, source: &mut Source, start: u64) -> Option<Directory<'_>> {
         let count = self.short(source.array(start)?);
         let position = |index: u16| start + 2 + u64::from(index) * ENTRY_SIZE;
         let entries = (0..count.min(MOST_ENTRIES)).map_while(|index| self.entry(source, position(index))).collect();
@@ -88,7 +106,9 @@ const BYTE: u16 = 1;
 const ASCII: u16 = 2;
 const SHORT: u16 = 3;
 const LONG: u16 = 4;
+const FRACTION: u16 = 5;
 const UNDEFINED: u16 = 7;
+const SIGNED_FRACTION: u16 = 10;
 const IFD: u16 = 13;
 const UTF8: u16 = 129;
 
@@ -107,8 +127,26 @@ impl Directory<'_> {
         }
     }
 
-    /// One from a list of offsets.
-    pub fn offset(&self, source: &mut Source, tag: u16, index: u32) -> Option<u32> {
+    /// One from a list of fractions.
+    pub fn fraction(&self, source: &mut Source, tag: u16, index: u32) -> Option<f64> {
+        let entry = self.find(tag).filter(|entry| matches!(entry.kind, FRACTION | SIGNED_FRACTION))?;
+        let start = self.place_of(entry, 8).filter(|_| index < entry.count)?.start + u64::from(index) * 8;
+        let mut part = |start| {
+            let bits = self.tiff.long(source.array(start)?);
+            Some(if entry.kind == FRACTION { f64::from(bits) } else { f64::from(bits as i32) })
+        };
+        Some(part(start)? / part(start + 4)?).filter(|value| value.is_finite())
+    }
+
+    /// The place that two tags give as start and length. It may leave the structure: many thumbnails overrun their
+    /// segment by a few bytes, and makers put previews behind the image.
+    pub fn claimed(&self, start: u16, length: u16) -> Option<Range<u64>> {
+        let start = self.tiff.place.start + u64::from(self.number(start)?);
+        Some(start..start + u64::from(self.number(length)?))
+    }
+
+    /// One from a list of long numbers, such as offsets.
+    pub fn listed(&self, source: &mut Source, tag: u16, index: u32) -> Option<u32> {
         let entry = self.find(tag).filter(|entry| matches!(entry.kind, LONG | IFD) && index < entry.count)?;
         let list = self.place_of(entry, 4)?;
         Some(self.tiff.long(source.array(list.start + u64::from(index) * 4)?))
@@ -125,7 +163,11 @@ impl Directory<'_> {
     }
 
     pub fn child(&self, source: &mut Source, tag: u16) -> Option<Self> {
-        self.tiff.directory(source, self.number(tag)?)
+        match self.number(tag) {
+            Some(offset) => self.tiff.directory(source, offset),
+            // Older Olympus bodies write a directory as the value itself.
+            None => self.tiff.read_directory(source, self.place(tag)?.start),
+        }
     }
 
     fn place_of(&self, entry: Entry, unit: u64) -> Option<Range<u64>> {

@@ -1,0 +1,66 @@
+//! How a frame was exposed.
+
+use crate::error::Result;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+/// The camera's settings for one frame, as far as its file has them.
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Exposure {
+    /// In seconds.
+    pub shutter: Option<f64>,
+    /// The f-number.
+    pub aperture: Option<f64>,
+    /// The sensitivity.
+    pub iso: Option<u32>,
+    /// In millimetres.
+    pub focal_length: Option<f64>,
+    /// Exposure compensation, in stops.
+    pub compensation: Option<f64>,
+    /// The lens's name, or else its range.
+    pub lens: Option<String>,
+    /// All but the lens in one line: `1/250 s · f/2.8 · ISO 400 · 70 mm`. Empty if nothing is known.
+    pub summary: String,
+}
+
+impl Exposure {
+    /// Reads the header of a JPEG, HEIF or RAW file. It is an error only if the file cannot be read.
+    ///
+    /// Any other file, or a build without the feature `exif`, gives no values.
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::of_file(&super::open(path)?).map_err(|cause| super::unreadable(path, &cause))
+    }
+
+    pub(crate) fn of_file(file: &File) -> io::Result<Self> {
+        let values = read_values(file)?;
+        Ok(Self { summary: values.summarise(), ..values })
+    }
+
+    fn summarise(&self) -> String {
+        let tenths = |value: f64| (value * 10.0).round() / 10.0;
+        let shutter = |seconds: f64| match seconds {
+            ..0.2501 => format!("1/{} s", (1.0 / seconds).round()),
+            _ => format!("{} s", tenths(seconds)),
+        };
+        let parts = [
+            self.shutter.map(shutter),
+            self.aperture.map(|number| format!("f/{}", tenths(number))),
+            self.iso.map(|iso| format!("ISO {iso}")),
+            self.focal_length.map(|length| format!("{} mm", tenths(length))),
+            self.compensation.map(tenths).filter(|stops| *stops != 0.0).map(|stops| format!("{stops:+} EV")),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    }
+}
+
+#[cfg(feature = "exif")]
+fn read_values(file: &File) -> io::Result<Exposure> {
+    Ok(super::metadata::looks(file, file.metadata()?.len())?.exposure)
+}
+
+#[cfg(not(feature = "exif"))]
+fn read_values(_: &File) -> io::Result<Exposure> {
+    Ok(Exposure::default())
+}
