@@ -12,6 +12,7 @@ mod console;
 mod error;
 mod event;
 mod ffi;
+mod fingerprint;
 mod ftp;
 mod gallery;
 mod ledger;

@@ -55,7 +55,16 @@ pub(crate) fn from_hex(text: &str) -> Option<Vec<u8>> {
 /// A short digest of some texts. It is saved to disk, so it must never change.
 pub(crate) fn fingerprint<'a>(parts: impl IntoIterator<Item = &'a str>) -> u64 {
     let digest = parts.into_iter().fold(Sha256::new(), |hasher, part| hasher.chain_update(part).chain_update([0]));
-    digest.finalize().iter().take(8).fold(0, |number, byte| number << 8 | u64::from(*byte))
+    first_eight(&digest.finalize())
+}
+
+/// A short digest of some bytes. It is saved to disk, so it must never change.
+pub(crate) fn short_digest(bytes: &[u8]) -> u64 {
+    first_eight(&Sha256::digest(bytes))
+}
+
+fn first_eight(digest: &[u8]) -> u64 {
+    digest.iter().take(8).fold(0, |number, byte| number << 8 | u64::from(*byte))
 }
 
 pub(crate) fn random_bytes<const N: usize>() -> std::io::Result<[u8; N]> {

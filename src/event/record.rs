@@ -1,5 +1,6 @@
 //! The facts of one upload: what events carry and the journal keeps.
 
+use crate::fingerprint::Fingerprint;
 use crate::text::{printable, readable_size};
 use std::fmt;
 use std::net::{IpAddr, Ipv4Addr};
@@ -31,7 +32,8 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    const ALL: [Self; 9] = [
+    /// Every outcome that this release has.
+    pub const ALL: &'static [Self] = &[
         Self::New,
         Self::Numbered,
         Self::Duplicate,
@@ -69,7 +71,7 @@ impl Outcome {
     }
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|outcome| outcome.name() == name)
+        Self::ALL.iter().copied().find(|outcome| outcome.name() == name)
     }
 }
 
@@ -130,6 +132,23 @@ pub struct Record {
     pub rating: Option<u8>,
     /// The size that the client announced with ALLO.
     pub announced: Option<u64>,
+    /// Whether it was fetched from a card, and not sent by the camera.
+    pub imported: bool,
+    /// Recognises the bytes that arrived, wherever they are moved. None in the records of version 1.
+    #[serde(skip)]
+    pub(crate) fingerprint: Option<Fingerprint>,
+    /// The number in its stored name; 1 for a plain name.
+    #[serde(skip)]
+    pub(crate) number: Option<u32>,
+    /// The photographer named in the file.
+    #[serde(skip)]
+    pub(crate) artist: Option<String>,
+    /// The day that date variables stood for, if that is not the day of `time`.
+    #[serde(skip)]
+    pub(crate) filed_on: Option<time::Date>,
+    /// A broken upload whose photo had arrived whole already.
+    #[serde(skip)]
+    pub(crate) redundant: bool,
     /// Its path below the fixed part of the mirror, if a mirror was set.
     #[serde(skip)]
     pub(crate) mirror_path: Option<String>,
@@ -165,13 +184,31 @@ impl Record {
             captured: None,
             rating: None,
             announced: None,
+            imported: false,
+            fingerprint: None,
+            number: None,
+            artist: None,
+            filed_on: None,
+            redundant: false,
             numbered_shot: None,
         }
+    }
+
+    /// The camera as people know it: `Left body (NIKON Z 9, 3001234)`, or as much of that as is known.
+    pub fn camera_label(&self) -> String {
+        camera_label(&self.host, self.model.as_deref(), self.serial.as_deref())
     }
 
     /// The file's name as the camera sent it.
     pub fn original_name(&self) -> &str {
         self.original.rsplit('/').next().unwrap_or(&self.original)
+    }
+}
+
+pub(crate) fn camera_label(host: &str, model: Option<&str>, serial: Option<&str>) -> String {
+    match [model, serial].into_iter().flatten().collect::<Vec<_>>().join(", ") {
+        nothing if nothing.is_empty() => host.to_owned(),
+        body => format!("{host} ({body})"),
     }
 }
 

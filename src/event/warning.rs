@@ -3,6 +3,8 @@
 use crate::clock;
 use crate::text::printable;
 use std::fmt;
+use std::net::IpAddr;
+use std::path::PathBuf;
 
 /// What a [`Warning`] is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -60,6 +62,34 @@ pub enum WarningKind {
 }
 
 impl WarningKind {
+    /// Every kind that this release has.
+    pub const ALL: &'static [Self] = &[
+        Self::Config,
+        Self::PortFallback,
+        Self::UnknownUser,
+        Self::MistypedUser,
+        Self::WrongPassword,
+        Self::WrongProtocol,
+        Self::TlsRequired,
+        Self::Tls,
+        Self::PassiveUnreached,
+        Self::ActiveUnreachable,
+        Self::Folder,
+        Self::LowSpace,
+        Self::Storage,
+        Self::Overload,
+        Self::CutOff,
+        Self::Mirror,
+        Self::Journal,
+        Self::Hook,
+        Self::Incomplete,
+        Self::Listing,
+        Self::Destination,
+        Self::Listener,
+        Self::Sleep,
+        Self::Internal,
+    ];
+
     /// Its name in JSON and the C API.
     pub fn name(self) -> &'static str {
         match self {
@@ -97,6 +127,37 @@ impl From<WarningKind> for &'static str {
     }
 }
 
+/// Whom or what a warning concerns.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Subject {
+    /// The server as a whole.
+    Server,
+    /// The client at this address.
+    Camera(IpAddr),
+    /// One user at one address.
+    Login(IpAddr, String),
+    /// A file or folder on this machine.
+    Path(PathBuf),
+    /// One file that has not arrived whole, by its serial number among such files.
+    Incomplete(u64),
+    /// A thing that has a name: a setting, a destination, a problem in a file.
+    Named(String),
+}
+
+impl<T: fmt::Display> From<T> for Subject {
+    fn from(name: T) -> Self {
+        Some(name.to_string()).filter(|name| !name.is_empty()).map_or(Self::Server, Self::Named)
+    }
+}
+
+impl std::ops::Deref for Subject {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        if let Self::Named(name) = self { name } else { "" }
+    }
+}
+
 /// Something that needs the operator, in a photographer's words. Both texts are safe to print.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
@@ -113,20 +174,20 @@ pub struct Warning {
     pub time: String,
     /// Warnings of one kind and subject are repeats of each other.
     #[serde(skip)]
-    pub(crate) subject: String,
+    pub(crate) subject: Subject,
 }
 
 impl Warning {
     pub(crate) fn new(
         kind: WarningKind,
-        subject: impl fmt::Display,
+        subject: impl Into<Subject>,
         message: impl AsRef<str>,
         fix: impl AsRef<str>,
     ) -> Self {
-        Self::from_parts(kind, subject.to_string(), message.as_ref(), fix.as_ref())
+        Self::from_parts(kind, subject.into(), message.as_ref(), fix.as_ref())
     }
 
-    fn from_parts(kind: WarningKind, subject: String, message: &str, fix: &str) -> Self {
+    fn from_parts(kind: WarningKind, subject: Subject, message: &str, fix: &str) -> Self {
         let (message, fix) = (printable(message).into_owned(), printable(fix).into_owned());
         Self { kind, message, fix, count: 1, time: clock::timestamp(), subject }
     }
