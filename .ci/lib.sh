@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the stages share. Each stage runs from the top of the checkout, under `set -euo pipefail`.
+# What the stages and release/make share. Each runs from the top of the checkout, under `set -euo pipefail`.
 
 export CARGO_TERM_COLOR=never CARGO_INCREMENTAL=0 PYTHONDONTWRITEBYTECODE=1
 TARGET=${CARGO_TARGET_DIR:-$PWD/target}
@@ -23,11 +23,12 @@ debian_packages() {
     { cat "$WORK/apt.log"; fail "cannot install ${missing[*]}"; }
 }
 
-# Puts the tools of .ci/requirements.txt on the PATH.
+# Puts the tools of .ci/requirements.txt, and of one more such file, on the PATH.
+# shellcheck disable=SC2120
 python_tools() {
   python3 -c 'import ensurepip' 2>/dev/null || debian_packages python3 python3-venv
   [ -x "$WORK/venv/bin/pip" ] || python3 -m venv "$WORK/venv"
-  "$WORK/venv/bin/pip" install -q --disable-pip-version-check -r .ci/requirements.txt
+  "$WORK/venv/bin/pip" install -q --disable-pip-version-check -r .ci/requirements.txt ${1:+-r "$1"}
   PATH=$WORK/venv/bin:$PATH
 }
 
@@ -49,4 +50,16 @@ package_version() {
 # Debian's Rust has no other targets, but can build their standard library. It needs rustc-web, cargo-web and rust-web-src.
 debian_cargo() {
   RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo "$1" --locked -Zbuild-std "${@:2}"
+}
+
+# Readies a wine prefix of our own for the programs of these MinGW compilers. The caller ends it with `wineserver -k`.
+wine_prefix() {
+  export WINEPREFIX=$WORK/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
+  wine wineboot --init
+  local processor folder
+  for processor in "$@"; do
+    [ "$processor" = i686 ] && folder=syswow64 || folder=system32
+    "$processor-w64-mingw32-gcc" -shared -Wl,--kill-at .ci/cross/process_prng.c \
+      -o "$WINEPREFIX/drive_c/windows/$folder/bcryptprimitives.dll"
+  done
 }

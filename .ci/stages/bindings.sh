@@ -7,5 +7,5 @@ release_build
 
 export CAMDROP_PREFIX=$WORK/prefix
 rm -rf "$CAMDROP_PREFIX"
-.ci/package/install "$CAMDROP_PREFIX" "$TARGET/release"
+release/install-library "$CAMDROP_PREFIX" "$TARGET/release"
 pytest -q -p no:cacheprovider tests/abi

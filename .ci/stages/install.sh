@@ -16,13 +16,17 @@ cargo package --quiet --locked --no-verify --allow-dirty
 tar -xf "$TARGET/package/camdrop-$(package_version).crate" -C "$outside"
 cargo_install crate --path "$outside/camdrop-$(package_version)"
 
-.ci/package/deb
-dpkg-deb --extract "$TARGET/package/camdrop_$(package_version)"_*.deb "$outside/deb"
+release_build
+release/debian/build "$outside" "$(dpkg --print-architecture)" "$CAMDROP"
+dpkg-deb --extract "$outside"/camdrop_*.deb "$outside/deb"
 man --warnings --local-file "$outside/deb/usr/share/man/man1/camdrop.1.gz" 2>"$outside/warnings" >"$outside/manual"
 [ ! -s "$outside/warnings" ] || fail "the man page: $(<"$outside/warnings")"
 grep -q 'camdrop profile send' "$outside/manual" || fail "the man page lacks a command"
 bash -c "source '$outside/deb/usr/share/bash-completion/completions/camdrop' && complete -p camdrop"
 systemd-analyze security --offline=true --threshold=30 "$outside/deb/lib/systemd/system/camdrop.service" | tail -1
+# The hook inherits the unit's limits, and Node, Java and .NET compile code as they run.
+! grep -q '^MemoryDenyWriteExecute' "$outside/deb/lib/systemd/system/camdrop.service" ||
+  fail "the unit would stop every hook that has a just-in-time compiler"
 
 for program in git/bin/camdrop crate/bin/camdrop deb/usr/bin/camdrop; do
   CAMDROP=$outside/$program system_tests tests/system/test_installed.py

@@ -6,5 +6,10 @@ find_package(camdrop 1.0 REQUIRED)
 add_executable(example example.c)
 target_link_libraries(example camdrop::camdrop)
 
-add_executable(minimal minimal.c)
-target_link_libraries(minimal camdrop::static)
+if(WIN32)
+  add_custom_command(TARGET example POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E copy_if_different $<TARGET_FILE:camdrop::camdrop> $<TARGET_FILE_DIR:example>)
+else()
+  add_executable(minimal minimal.c)
+  target_link_libraries(minimal camdrop::static)
+endif()

@@ -5,3 +5,7 @@ find_package(camdrop 1.0 REQUIRED)
 
 add_executable(example example.cpp)
 target_link_libraries(example camdrop::camdrop)
+if(WIN32)
+  add_custom_command(TARGET example POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E copy_if_different $<TARGET_FILE:camdrop::camdrop> $<TARGET_FILE_DIR:example>)
+endif()

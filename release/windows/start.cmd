@@ -1,0 +1,2 @@
+@"%~dp0camdrop.exe" serve --open
+@pause
