@@ -14,6 +14,8 @@
  * Structs   Set `size` to the struct's sizeof. Later releases add members at the end only.
  * Threads   Any call may be made from any thread, and many at once. A handle must not be freed while another call
  *           uses it. A subscription and a folder outlive their server.
+ * Forks     In a forked child, every handle of the parent's but a folder and a value gives CAMDROP_ERROR_FORKED.
+ *           Freeing one there succeeds, and leaves the parent alone.
  */
 
 #ifndef CAMDROP_H
@@ -31,10 +33,7 @@
 /** A server folder: settings, users, hosts, profiles and history. It needs no running server. */
 typedef struct camdrop_folder camdrop_folder;
 
-/** A queue of one server's events. */
-typedef struct camdrop_subscription camdrop_subscription;
-
-/** A list, an object, a text, an integer, a boolean or null. It never changes. */
+/** A list, an object, a text, a number, a boolean or null. It never changes. */
 typedef struct camdrop_value camdrop_value;
 
 /**
@@ -103,6 +102,11 @@ typedef struct camdrop_value camdrop_value;
 #define CAMDROP_ERROR_INTERNAL -10
 
 /**
+ * The handle belongs to the process that this one was forked from. Nothing was done.
+ */
+#define CAMDROP_ERROR_FORKED -11
+
+/**
  * No value: a setting that is unset, a session without a transfer.
  */
 #define CAMDROP_TYPE_NULL 0
@@ -131,6 +135,11 @@ typedef struct camdrop_value camdrop_value;
  * Read its members by their keys.
  */
 #define CAMDROP_TYPE_OBJECT 5
+
+/**
+ * A number with a fraction, like an aperture. Read it with camdrop_value_real.
+ */
+#define CAMDROP_TYPE_REAL 6
 
 /**
  * The server began to listen: "address".
@@ -284,6 +293,11 @@ typedef struct camdrop_history camdrop_history;
 typedef struct camdrop_server camdrop_server;
 
 /**
+ * A queue of one server's events.
+ */
+typedef struct camdrop_subscription camdrop_subscription;
+
+/**
  * CAMDROP_OK, CAMDROP_TIMEOUT, CAMDROP_END or an error. Later releases may add errors.
  */
 typedef int32_t camdrop_result;
@@ -412,6 +426,11 @@ camdrop_result CAMDROP_CALL camdrop_value_text(const camdrop_value *value, const
 camdrop_result CAMDROP_CALL camdrop_value_integer(const camdrop_value *value, const char *key, int64_t *integer);
 
 /**
+ * Gives a real number or an integer. Any other type is CAMDROP_ERROR_INVALID.
+ */
+camdrop_result CAMDROP_CALL camdrop_value_real(const camdrop_value *value, const char *key, double *real);
+
+/**
  * Gives the number of a list's items, or of an object's members.
  */
 camdrop_result CAMDROP_CALL camdrop_value_count(const camdrop_value *value, const char *key, uint32_t *count);
@@ -433,6 +452,11 @@ camdrop_result CAMDROP_CALL camdrop_value_item(const camdrop_value *value, const
  */
 camdrop_result CAMDROP_CALL camdrop_value_json(const camdrop_value *value, const char *key, char *buffer,
     uint32_t capacity, uint32_t *length);
+
+/**
+ * Gives a copy that is the caller's own, to keep what is only lent.
+ */
+camdrop_result CAMDROP_CALL camdrop_value_copy(const camdrop_value *value, const char *key, camdrop_value **copy);
 
 /**
  * Frees a value. Each one that a call gives is the caller's to free, unless the call says that it is lent.
@@ -755,9 +779,12 @@ camdrop_result CAMDROP_CALL camdrop_history_gaps(const camdrop_folder *folder, c
  * Sends the diagnostics of the whole process to `callback`: every server's events, and details that no event has.
  *
  * This is camdrop's only global state, and there is none until this call; camdrop_server_set_callback logs one
- * server. The calls come one at a time on the thread that does the work, so be quick. Calls into camdrop from there
- * give CAMDROP_ERROR_IN_CALLBACK. `callback` and `context` may be NULL, for none; once this returns, the one before
- * is never called again.
+ * server. The calls come one at a time and in order. What one of the host's own calls has to say comes on its thread,
+ * before it returns. The rest comes on a thread of camdrop's, so that no upload waits for it; when 4,096 lines wait,
+ * further ones are counted and dropped. Calls into camdrop from there give CAMDROP_ERROR_IN_CALLBACK.
+ *
+ * `callback` and `context` may be NULL, for none. Once this returns, the one before has had its last line. A forked
+ * child has no callback until it sets one.
  */
 camdrop_result CAMDROP_CALL camdrop_log_set_callback(int32_t log_level, camdrop_log_callback callback, void *context);
 

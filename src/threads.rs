@@ -24,11 +24,20 @@ pub(crate) struct Threads(Arc<Mutex<Handles>>);
 impl Threads {
     /// A panic in `work` ends that thread only.
     pub fn spawn(&self, name: &str, work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+        self.spawn_with(Builder::new().name(name.to_owned()).stack_size(STACK_BYTES), work)
+    }
+
+    /// With the usual size of stack, since the host's own code will run on it.
+    pub fn spawn_for_host(&self, name: &str, work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+        self.spawn_with(Builder::new().name(name.to_owned()), work)
+    }
+
+    fn spawn_with(&self, builder: Builder, work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
         let shared = self.0.clone();
         let mut handles = self.0.lock();
         handles.started += 1;
         let number = handles.started;
-        let handle = Builder::new().name(name.to_owned()).stack_size(STACK_BYTES).spawn(move || {
+        let handle = builder.spawn(move || {
             if catch_unwind(AssertUnwindSafe(work)).is_err() {
                 log::error!("a thread ended with a panic");
             }

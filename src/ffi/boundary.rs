@@ -1,6 +1,7 @@
 //! Every null check, cast and panic guard of the C ABI. Closures are `dyn`, so that each guard is compiled once.
 
 use super::result::*;
+use crate::sys::Process;
 use serde_json::Value;
 use std::cell::Cell;
 use std::ffi::{CStr, c_char};
@@ -17,6 +18,13 @@ pub(super) enum Inside {
 }
 
 thread_local!(pub(super) static INSIDE: Cell<Inside> = const { Cell::new(Inside::Nothing) });
+
+thread_local!(static IN_CALL: Cell<bool> = const { Cell::new(false) });
+
+/// Whether this thread works for a call of the host's, as opposed to a camera or a destination.
+pub(super) fn is_in_call() -> bool {
+    IN_CALL.get()
+}
 
 /// For the calls that wait for callbacks, and so would wait for themselves.
 pub(super) fn refuse_in_callback() -> Result<()> {
@@ -35,7 +43,9 @@ fn catch(work: &dyn Fn() -> Result<()>) -> Result<()> {
 /// The body of a call.
 #[inline(never)]
 pub(super) fn call(work: &dyn Fn() -> Result<()>) -> Code {
+    let was_in_call = IN_CALL.replace(true);
     let result = if INSIDE.get() == Inside::LogCallback { Err(in_callback()) } else { catch(work) };
+    IN_CALL.set(was_in_call);
     result.map_or_else(Failure::record, |()| CAMDROP_OK)
 }
 
@@ -57,6 +67,19 @@ pub(super) fn handle<'a, T>(given: Option<&'a T>, name: &str) -> Result<&'a T> {
     given.ok_or_else(|| null(name))
 }
 
+/// A handle with threads, sockets or open files behind it, which a forked child must leave to its parent.
+pub(super) trait Owned {
+    fn owner(&self) -> Process;
+}
+
+/// Like `handle`, and refuses a forked child.
+pub(super) fn own<'a, T: Owned>(given: Option<&'a T>, name: &str) -> Result<&'a T> {
+    let complaint = "belongs to the process that this one was forked from; open a new one here";
+    Some(handle(given, name)?)
+        .filter(|handle| handle.owner().is_current())
+        .ok_or_else(|| Failure::about(CAMDROP_ERROR_FORKED, name, complaint))
+}
+
 pub(super) fn flag(given: i32, name: &str) -> Result<bool> {
     match given {
         0 | 1 => Ok(given == 1),
@@ -64,20 +87,26 @@ pub(super) fn flag(given: i32, name: &str) -> Result<bool> {
     }
 }
 
-/// Takes back a handle that `Out` gave, once `finish` has ended every other use of it.
-pub(super) fn free_after<T>(given: *mut T, finish: fn(&T) -> Result<()>) -> Code {
+/// Takes back a handle that `Out` gave, if `finish` says that it has ended every other use of it.
+fn free_if<T>(given: *mut T, finish: &dyn Fn(&T) -> Result<bool>) -> Code {
     call(&|| {
         let Some(given) = NonNull::new(given) else { return Ok(()) };
         // SAFETY: the handle came from `Box::into_raw`, and has not been freed.
-        finish(unsafe { given.as_ref() })?;
-        // SAFETY: as above, and the host gives it up with this call.
-        drop(unsafe { Box::from_raw(given.as_ptr()) });
+        if finish(unsafe { given.as_ref() })? {
+            // SAFETY: as above, and the host gives it up with this call.
+            drop(unsafe { Box::from_raw(given.as_ptr()) });
+        }
         Ok(())
     })
 }
 
 pub(super) fn free<T>(given: *mut T) -> Code {
-    free_after(given, |_| Ok(()))
+    free_if(given, &|_| Ok(true))
+}
+
+/// A forked child only forgets the handle: it has none of the threads, and the sockets are still its parent's.
+pub(super) fn free_own<T: Owned>(given: *mut T, finish: fn(&T) -> Result<()>) -> Code {
+    free_if(given, &|handle| if handle.owner().is_current() { finish(handle).map(|()| true) } else { Ok(false) })
 }
 
 /// A `const char *` that is valid for the call.

@@ -1,6 +1,6 @@
 //! The web console: this server's, and that of another process.
 
-use super::boundary::{Text, ValueOut, call, handle};
+use super::boundary::{Text, ValueOut, call, handle, own};
 use super::result::{CAMDROP_ERROR_INVALID, Code, Failure};
 use super::server::ServerHandle;
 use super::value::with;
@@ -21,7 +21,7 @@ pub extern "C" fn camdrop_console_start(server: Option<&ServerHandle>, address: 
     call(&|| {
         let address = address.optional("address")?.map(str::parse).transpose();
         let address = address.map_err(|_| Failure::about(CAMDROP_ERROR_INVALID, "address", "must be ADDR:PORT"))?;
-        let handle = handle(server, "server")?;
+        let handle = own(server, "server")?;
         let mut console = handle.console.lock();
         *console = Some(Console::start(&handle.server, address)?);
         Ok(())
@@ -32,7 +32,7 @@ pub extern "C" fn camdrop_console_start(server: Option<&ServerHandle>, address: 
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_console_get(server: Option<&ServerHandle>, console: ValueOut) -> Code {
     console.give("console", &|| {
-        let console = handle(server, "server")?.console.lock();
+        let console = own(server, "server")?.console.lock();
         Ok(console.as_ref().map_or(Value::Null, |console| describe(console.url(), console.address())))
     })
 }
@@ -40,7 +40,7 @@ pub extern "C" fn camdrop_console_get(server: Option<&ServerHandle>, console: Va
 /// Stops the console, and waits for its threads. Does nothing if it is not running.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_console_stop(server: Option<&ServerHandle>) -> Code {
-    call(&|| handle(server, "server").map(|handle| *handle.console.lock() = None))
+    call(&|| own(server, "server").map(|handle| *handle.console.lock() = None))
 }
 
 /// Gives the "address" and "url" of the console that any process on this machine runs for this folder.

@@ -6,6 +6,7 @@ use super::logging::level_filter;
 use super::result::*;
 use super::server::ServerHandle;
 use super::value::{to_value, with};
+use crate::sys::Process;
 use crate::{Event, Subscription, TimedEvent, WaitError};
 use serde_json::Value;
 use std::ffi::c_void;
@@ -116,7 +117,25 @@ fn describe(timed: &TimedEvent) -> Result<Value> {
     })
 }
 
-pub type SubscriptionOut = Out<Subscription>;
+/// A queue of one server's events.
+pub struct SubscriptionHandle {
+    events: Subscription,
+    process: Process,
+}
+
+impl SubscriptionHandle {
+    fn new(events: Subscription) -> Self {
+        Self { events, process: Process::current() }
+    }
+}
+
+impl Owned for SubscriptionHandle {
+    fn owner(&self) -> Process {
+        self.process
+    }
+}
+
+pub type SubscriptionOut = Out<SubscriptionHandle>;
 
 /// Queues events from now on, after one for each current warning. A server can have many subscriptions.
 ///
@@ -124,13 +143,15 @@ pub type SubscriptionOut = Out<Subscription>;
 /// It gets the kinds up to that one only; camdrop_server_subscribe_all gets the later ones too.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_subscribe(server: Option<&ServerHandle>, subscription: SubscriptionOut) -> Code {
-    subscription.give("subscription", &|| Ok(handle(server, "server")?.server.subscribe().only(is_of_first_version)))
+    subscription.give("subscription", &|| {
+        Ok(SubscriptionHandle::new(own(server, "server")?.server.subscribe().only(is_of_first_version)))
+    })
 }
 
 /// Like camdrop_server_subscribe, with every kind of event, also those that later releases add.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_subscribe_all(server: Option<&ServerHandle>, subscription: SubscriptionOut) -> Code {
-    subscription.give("subscription", &|| Ok(handle(server, "server")?.server.subscribe()))
+    subscription.give("subscription", &|| Ok(SubscriptionHandle::new(own(server, "server")?.server.subscribe())))
 }
 
 /// Takes the next event as numbers, as a value, or both: either may be NULL.
@@ -139,7 +160,7 @@ pub extern "C" fn camdrop_server_subscribe_all(server: Option<&ServerHandle>, su
 /// CAMDROP_END once the server is freed or the subscription closed, and every earlier event has been taken.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_subscription_wait(
-    subscription: Option<&Subscription>,
+    subscription: Option<&SubscriptionHandle>,
     timeout_ms: i32,
     event: *mut EventNumbers,
     details: ValueOut,
@@ -152,7 +173,7 @@ pub extern "C" fn camdrop_subscription_wait(
             0.. => Some(Duration::from_millis(timeout_ms as u64)),
             _ => return Err(unknown_constant("timeout_ms")),
         };
-        let timed = handle(subscription, "subscription")?.wait_timed(timeout).map_err(|error| match error {
+        let timed = own(subscription, "subscription")?.events.wait_timed(timeout).map_err(|error| match error {
             WaitError::Timeout => Failure::bare(CAMDROP_TIMEOUT),
             WaitError::Closed => Failure::bare(CAMDROP_END),
         })?;
@@ -163,14 +184,14 @@ pub extern "C" fn camdrop_subscription_wait(
 
 /// Queues no more events, and so ends a wait on another thread.
 #[unsafe(no_mangle)]
-pub extern "C" fn camdrop_subscription_close(subscription: Option<&Subscription>) -> Code {
-    call(&|| handle(subscription, "subscription").map(Subscription::close))
+pub extern "C" fn camdrop_subscription_close(subscription: Option<&SubscriptionHandle>) -> Code {
+    call(&|| own(subscription, "subscription").map(|handle| handle.events.close()))
 }
 
 /// Frees it. If another thread waits on it, first close it and let that wait return.
 #[unsafe(no_mangle)]
-pub extern "C" fn camdrop_subscription_free(subscription: *mut Subscription) -> Code {
-    free(subscription)
+pub extern "C" fn camdrop_subscription_free(subscription: *mut SubscriptionHandle) -> Code {
+    free_own(subscription, |_| Ok(()))
 }
 
 /// Gets one event. Both arguments are lent for the call. It must not throw or jump out.
@@ -245,7 +266,7 @@ fn set_callback(
 ) -> Code {
     call(&|| {
         refuse_in_callback()?;
-        let (handle, wanted) = (handle(server, "server")?, level_filter(log_level)?);
+        let (handle, wanted) = (own(server, "server")?, level_filter(log_level)?);
         let mut relay = handle.relay.lock();
         relay.take().into_iter().for_each(Relay::finish);
         let Some(callback) = callback else { return Ok(()) };

@@ -1,14 +1,24 @@
 //! The journal of uploads.
 
-use super::boundary::{Out, Pairs, ValueOut, call, free, handle, put};
+use super::boundary::*;
 use super::result::{CAMDROP_END, CAMDROP_ERROR_INVALID, Code, Failure, Result};
 use super::value::{list, to_value, with};
+use crate::sys::Process;
 use crate::{History, HistoryFilter, Record, ServerFolder};
 use parking_lot::Mutex;
 use serde_json::Value;
 
 /// A reader of the journal, oldest record first, in constant memory.
-pub struct HistoryHandle(Mutex<History>);
+pub struct HistoryHandle {
+    records: Mutex<History>,
+    process: Process,
+}
+
+impl Owned for HistoryHandle {
+    fn owner(&self) -> Process {
+        self.process
+    }
+}
 
 pub type HistoryOut = Out<HistoryHandle>;
 
@@ -44,7 +54,10 @@ fn describe(record: &Record) -> Result<Value> {
 /// `filter` has any of "day" (2003-12-20, today or yesterday), "user" and "camera" (its name or address).
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_open(folder: Option<&ServerFolder>, filter: Pairs, history: HistoryOut) -> Code {
-    history.give("history", &|| Ok(HistoryHandle(handle(folder, "folder")?.history(&history_filter(filter)?)?.into())))
+    history.give("history", &|| {
+        let records = handle(folder, "folder")?.history(&history_filter(filter)?)?.into();
+        Ok(HistoryHandle { records, process: Process::current() })
+    })
 }
 
 /// Gives the next record, or CAMDROP_END.
@@ -53,20 +66,21 @@ pub extern "C" fn camdrop_history_open(folder: Option<&ServerFolder>, filter: Pa
 /// "path", "size", "duration_ms", "outcome", "is_stored", "is_new_content", "cut_off", "renamed_from" and "cause".
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_next(history: Option<&HistoryHandle>, record: ValueOut) -> Code {
-    record
-        .give("record", &|| describe(&handle(history, "history")?.0.lock().next().ok_or(Failure::bare(CAMDROP_END))??))
+    record.give("record", &|| {
+        describe(&own(history, "history")?.records.lock().next().ok_or(Failure::bare(CAMDROP_END))??)
+    })
 }
 
 /// Gives how many lines so far were left out because they are torn, or from a later release.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_skipped(history: Option<&HistoryHandle>, count: *mut u64) -> Code {
-    call(&|| put(count, "count", handle(history, "history")?.0.lock().skipped()))
+    call(&|| put(count, "count", own(history, "history")?.records.lock().skipped()))
 }
 
 /// Frees the reader.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_free(history: *mut HistoryHandle) -> Code {
-    free(history)
+    free_own(history, |_| Ok(()))
 }
 
 /// Lists the last `count` records, newest first. Its cost does not depend on the journal's size.

@@ -1,10 +1,12 @@
 //! The engine's diagnostics, for a host that asks for them.
 
-use super::boundary::{Context, INSIDE, Inside, Text, call, refuse_in_callback, unknown_constant};
+use super::boundary::{Context, Text, call, is_in_call, refuse_in_callback, unknown_constant};
+use super::log_queue::LogQueue;
 use super::result::{CAMDROP_ERROR_ALREADY_EXISTS, Code, Failure, Result};
 use log::{LevelFilter, Log, Metadata, Record};
 use parking_lot::Mutex;
 use std::ffi::c_void;
+use std::sync::Arc;
 
 // These are the numbers of `log::Level`.
 
@@ -33,10 +35,14 @@ pub(super) fn level_filter(log_level: i32) -> Result<LevelFilter> {
 /// Gets one line, which is lent for the call. It must not throw or jump out.
 pub type LogCallback = Option<extern "C" fn(context: *mut c_void, log_level: i32, text: Text)>;
 
-/// None until it is the process's logger. Locked during each call, so that none outlasts its callback's removal.
-struct Logger(Mutex<Option<(LogCallback, Context)>>);
+struct Logger(Mutex<Installed>);
 
-static LOGGER: Logger = Logger(Mutex::new(None));
+struct Installed {
+    is_the_process_logger: bool,
+    queue: Option<Arc<LogQueue>>,
+}
+
+static LOGGER: Logger = Logger(Mutex::new(Installed { is_the_process_logger: false, queue: None }));
 
 impl Log for Logger {
     fn enabled(&self, metadata: &Metadata<'_>) -> bool {
@@ -44,12 +50,9 @@ impl Log for Logger {
     }
 
     fn log(&self, record: &Record<'_>) {
-        let line = format!("{}\0", crate::printable(&record.args().to_string()));
-        if let Some((Some(callback), context)) = *self.0.lock() {
-            let before = INSIDE.replace(Inside::LogCallback);
-            callback(context.pointer(), record.level() as i32, Text(line.as_ptr().cast()));
-            INSIDE.set(before);
-        }
+        let Some(queue) = self.0.lock().queue.clone() else { return };
+        let text = record.args().to_string();
+        if is_in_call() { queue.deliver_now(record.level(), &text) } else { queue.post(record.level(), &text) }
     }
 
     fn flush(&self) {}
@@ -58,20 +61,27 @@ impl Log for Logger {
 /// Sends the diagnostics of the whole process to `callback`: every server's events, and details that no event has.
 ///
 /// This is camdrop's only global state, and there is none until this call; camdrop_server_set_callback logs one
-/// server. The calls come one at a time on the thread that does the work, so be quick. Calls into camdrop from there
-/// give CAMDROP_ERROR_IN_CALLBACK. `callback` and `context` may be NULL, for none; once this returns, the one before
-/// is never called again.
+/// server. The calls come one at a time and in order. What one of the host's own calls has to say comes on its thread,
+/// before it returns. The rest comes on a thread of camdrop's, so that no upload waits for it; when 4,096 lines wait,
+/// further ones are counted and dropped. Calls into camdrop from there give CAMDROP_ERROR_IN_CALLBACK.
+///
+/// `callback` and `context` may be NULL, for none. Once this returns, the one before has had its last line. A forked
+/// child has no callback until it sets one.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_log_set_callback(log_level: i32, callback: LogCallback, context: *mut c_void) -> Code {
     call(&|| {
         refuse_in_callback()?;
         let wanted = level_filter(log_level)?;
-        let mut current = LOGGER.0.lock();
-        if current.is_none() && log::set_logger(&LOGGER).is_err() {
+        let mut installed = LOGGER.0.lock();
+        if !installed.is_the_process_logger && log::set_logger(&LOGGER).is_err() {
             return Err(Failure::new(CAMDROP_ERROR_ALREADY_EXISTS, "the process has a Rust logger already"));
         }
-        *current = Some((callback, Context::new(context)));
+        installed.is_the_process_logger = true;
+        let queue = callback.map(|callback| LogQueue::start(callback, Context::new(context))).transpose()?;
+        let before = std::mem::replace(&mut installed.queue, queue);
         log::set_max_level(callback.map_or(LevelFilter::Off, |_| wanted));
+        drop(installed);
+        before.iter().for_each(|queue| queue.finish());
         Ok(())
     })
 }

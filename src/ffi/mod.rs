@@ -5,6 +5,8 @@
 #![allow(unsafe_code)]
 
 mod boundary;
+mod limits;
+mod log_queue;
 #[cfg(test)]
 mod tests;
 

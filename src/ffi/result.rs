@@ -34,6 +34,8 @@ pub const CAMDROP_ERROR_BUFFER: i32 = -8;
 pub const CAMDROP_ERROR_IN_CALLBACK: i32 = -9;
 /// A fault in camdrop.
 pub const CAMDROP_ERROR_INTERNAL: i32 = -10;
+/// The handle belongs to the process that this one was forked from. Nothing was done.
+pub const CAMDROP_ERROR_FORKED: i32 = -11;
 
 pub(super) type Result<T> = std::result::Result<T, Failure>;
 

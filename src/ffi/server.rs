@@ -5,6 +5,7 @@ use super::events::Relay;
 use super::folder::{FolderOut, preview_request};
 use super::result::Code;
 use super::value::{list, to_value};
+use crate::sys::Process;
 use crate::{Console, Server, Status};
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -15,6 +16,13 @@ pub struct ServerHandle {
     pub(super) console: Mutex<Option<Console>>,
     pub(super) server: Arc<Server>,
     pub(super) relay: Mutex<Option<Relay>>,
+    process: Process,
+}
+
+impl Owned for ServerHandle {
+    fn owner(&self) -> Process {
+        self.process
+    }
 }
 
 pub type ServerOut = Out<ServerHandle>;
@@ -73,7 +81,7 @@ impl StatusNumbers {
 pub extern "C" fn camdrop_server_open(path: Text, server: ServerOut) -> Code {
     server.give("server", &|| {
         let server = Arc::new(Server::open(path.get("path")?)?);
-        Ok(ServerHandle { console: Mutex::default(), server, relay: Mutex::default() })
+        Ok(ServerHandle { console: Mutex::default(), server, relay: Mutex::default(), process: Process::current() })
     })
 }
 
@@ -83,7 +91,7 @@ pub extern "C" fn camdrop_server_open(path: Text, server: ServerOut) -> Code {
 /// It may not be called from a callback.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_free(server: *mut ServerHandle) -> Code {
-    free_after(server, |handle| {
+    free_own(server, |handle| {
         refuse_in_callback()?;
         // The callback may use the handle, so it hears of the shutdown and ends while that is still whole.
         if let Some(relay) = handle.relay.lock().take() {
@@ -97,25 +105,25 @@ pub extern "C" fn camdrop_server_free(server: *mut ServerHandle) -> Code {
 /// Gives a new handle to its folder, for camdrop_folder_free.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_folder(server: Option<&ServerHandle>, folder: FolderOut) -> Code {
-    folder.give("folder", &|| Ok(handle(server, "server")?.server.folder().clone()))
+    folder.give("folder", &|| Ok(own(server, "server")?.server.folder().clone()))
 }
 
 /// Listens for cameras. Does nothing if it does already.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_start(server: Option<&ServerHandle>) -> Code {
-    call(&|| Ok(handle(server, "server")?.server.start()?))
+    call(&|| Ok(own(server, "server")?.server.start()?))
 }
 
 /// Closes the listener, and lets connected sessions finish.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_stop(server: Option<&ServerHandle>) -> Code {
-    call(&|| handle(server, "server").map(|handle| handle.server.stop()))
+    call(&|| own(server, "server").map(|handle| handle.server.stop()))
 }
 
 /// Stops, drops everyone, and returns once their broken uploads are fragments. It can be started again.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_shutdown(server: Option<&ServerHandle>) -> Code {
-    call(&|| handle(server, "server").map(|handle| handle.server.shutdown()))
+    call(&|| own(server, "server").map(|handle| handle.server.shutdown()))
 }
 
 /// Gives the status as numbers, as a value, or both: either may be NULL.
@@ -131,7 +139,7 @@ pub extern "C" fn camdrop_server_status(
     details.clear();
     call(&|| {
         let numbers = HostStruct::new(status, "status")?;
-        let status = handle(server, "server")?.server.status();
+        let status = own(server, "server")?.server.status();
         numbers.fill(&StatusNumbers::of(&status));
         details.offer(|| to_value(&status))
     })
@@ -143,31 +151,31 @@ pub extern "C" fn camdrop_server_status(
 /// and "transfer" (null, or "original", "bytes", "expected" and "bytes_per_second").
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_sessions(server: Option<&ServerHandle>, sessions: ValueOut) -> Code {
-    sessions.give("sessions", &|| list(&handle(server, "server")?.server.sessions(), to_value))
+    sessions.give("sessions", &|| list(&own(server, "server")?.server.sessions(), to_value))
 }
 
 /// Cuts one session at once. An upload under way is kept as a fragment.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_drop_session(server: Option<&ServerHandle>, serial: u64) -> Code {
-    call(&|| Ok(handle(server, "server")?.server.drop_session(serial)?))
+    call(&|| Ok(own(server, "server")?.server.drop_session(serial)?))
 }
 
 /// Lists the warnings whose cause may still be there, newest first: "kind", "message", "fix", "count" and "time".
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_warnings(server: Option<&ServerHandle>, warnings: ValueOut) -> Code {
-    warnings.give("warnings", &|| list(&handle(server, "server")?.server.warnings(), to_value))
+    warnings.give("warnings", &|| list(&own(server, "server")?.server.warnings(), to_value))
 }
 
 /// Forgets the current warnings. One whose cause remains comes back when it next happens.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_clear_warnings(server: Option<&ServerHandle>) -> Code {
-    call(&|| handle(server, "server").map(|handle| handle.server.clear_warnings()))
+    call(&|| own(server, "server").map(|handle| handle.server.clear_warnings()))
 }
 
 /// Sends uploads to the first root again. Fails, and changes nothing, if that still cannot be written.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_reset_failover(server: Option<&ServerHandle>) -> Code {
-    call(&|| Ok(handle(server, "server")?.server.reset_failover()?))
+    call(&|| Ok(own(server, "server")?.server.reset_failover()?))
 }
 
 /// Like camdrop_folder_preview, but under the failover while that is in use.
@@ -181,7 +189,7 @@ pub extern "C" fn camdrop_server_preview(
     target: ValueOut,
 ) -> Code {
     target.give("target", &|| {
-        let server = &handle(server, "server")?.server;
+        let server = &own(server, "server")?.server;
         to_value(&server.preview(&preview_request(server.folder(), login, path, options, changes)?)?)
     })
 }

@@ -1,6 +1,6 @@
 //! Results of any shape, read by key.
 
-use super::boundary::{Buffer, Text, call, free, handle, put};
+use super::boundary::{Buffer, Text, ValueOut, call, free, handle, put};
 use super::result::*;
 use serde_json::Value;
 use std::ffi::c_char;
@@ -17,6 +17,8 @@ pub const CAMDROP_TYPE_TEXT: i32 = 3;
 pub const CAMDROP_TYPE_LIST: i32 = 4;
 /// Read its members by their keys.
 pub const CAMDROP_TYPE_OBJECT: i32 = 5;
+/// A number with a fraction, like an aperture. Read it with camdrop_value_real.
+pub const CAMDROP_TYPE_REAL: i32 = 6;
 
 pub(super) fn to_value(result: &impl serde::Serialize) -> Result<Value> {
     serde_json::to_value(result).map_err(unrepresentable)
@@ -74,6 +76,7 @@ pub extern "C" fn camdrop_value_type(value: Option<&Value>, key: Text, r#type: *
         let found = match find(value, &key)? {
             Value::Null => CAMDROP_TYPE_NULL,
             Value::Bool(_) => CAMDROP_TYPE_BOOLEAN,
+            Value::Number(number) if number.is_f64() => CAMDROP_TYPE_REAL,
             Value::Number(_) => CAMDROP_TYPE_INTEGER,
             Value::String(_) => CAMDROP_TYPE_TEXT,
             Value::Array(_) => CAMDROP_TYPE_LIST,
@@ -105,9 +108,15 @@ pub extern "C" fn camdrop_value_text(
 pub extern "C" fn camdrop_value_integer(value: Option<&Value>, key: Text, integer: *mut i64) -> Code {
     call(&|| match find(value, &key)? {
         Value::Bool(is_true) => put(integer, "integer", i64::from(*is_true)),
-        Value::Number(number) => put(integer, "integer", number.as_i64().unwrap_or(i64::MAX)),
+        Value::Number(number) if !number.is_f64() => put(integer, "integer", number.as_i64().unwrap_or(i64::MAX)),
         _ => Err(wrong_type("an integer")),
     })
+}
+
+/// Gives a real number or an integer. Any other type is CAMDROP_ERROR_INVALID.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_value_real(value: Option<&Value>, key: Text, real: *mut f64) -> Code {
+    call(&|| put(real, "real", find(value, &key)?.as_f64().ok_or_else(|| wrong_type("a number"))?))
 }
 
 /// Gives the number of a list's items, or of an object's members.
@@ -156,6 +165,12 @@ pub extern "C" fn camdrop_value_json(
     length: *mut u32,
 ) -> Code {
     call(&|| Buffer::new(buffer, capacity, length).put_text(&find(value, &key)?.to_string()))
+}
+
+/// Gives a copy that is the caller's own, to keep what is only lent.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_value_copy(value: Option<&Value>, key: Text, copy: ValueOut) -> Code {
+    copy.give("copy", &|| find(value, &key).cloned())
 }
 
 /// Frees a value. Each one that a call gives is the caller's to free, unless the call says that it is lent.
