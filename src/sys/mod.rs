@@ -7,6 +7,8 @@ pub(crate) mod hold;
 pub(crate) mod inherit;
 mod limits;
 pub(crate) mod priority;
+#[cfg(any(windows, test))]
+mod standby;
 #[cfg(test)]
 mod tests;
 #[cfg(unix)]

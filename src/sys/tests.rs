@@ -347,16 +347,59 @@ fn killing_a_program_ends_what_it_started() {
 }
 
 #[test]
-fn the_machine_describes_itself() {
-    fn shareable<T: Send + Sync>(_: Option<T>) {}
+fn keepalive_gives_a_silent_peer_five_minutes() {
+    let (ours, _peer) = connection();
+    keep_alive(&ours).unwrap();
+    let socket = socket2::SockRef::from(&ours);
+    assert!(socket.keepalive().unwrap());
+    #[cfg(unix)]
+    {
+        let probing = socket.tcp_keepalive_interval().unwrap() * socket.tcp_keepalive_retries().unwrap();
+        assert_eq!(socket.tcp_keepalive_time().unwrap() + probing, Duration::from_secs(300));
+    }
+}
 
+#[test]
+#[cfg(target_os = "linux")]
+fn a_stopped_listener_frees_its_port_though_a_copy_stays_open() {
+    let listener = listen(LOOPBACK, 1).unwrap();
+    let (address, _forked_childs_copy) = (listener.local_addr().unwrap(), listener.try_clone().unwrap());
+    assert_eq!(try_bind(address).unwrap_err().kind(), ErrorKind::AddrInUse);
+    stop_listening(&listener);
+    try_bind(address).unwrap();
+}
+
+#[test]
+#[cfg(windows)]
+fn a_file_that_a_viewer_holds_is_a_sharing_violation() {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    let (temp, dir) = folder();
+    put(&dir, "photo", "x");
+    let _viewer = OpenOptions::new().read(true).share_mode(0).open(temp.path().join("photo")).unwrap();
+    assert!(is_sharing_violation(&dir.remove_file("photo").unwrap_err()));
+    assert!(!is_sharing_violation(&dir.remove_file("missing").unwrap_err()));
+}
+
+#[test]
+#[cfg(unix)]
+fn free_space_counts_more_blocks_than_32_bits_hold() {
+    let temp = tempfile::tempdir().unwrap();
+    let mut volume = rustix::fs::statfs(temp.path()).unwrap();
+    volume.f_bavail = 1;
+    let block = free_bytes(&volume);
+    volume.f_bavail = (1 << 32) + 5;
+    assert!(block >= 512);
+    assert_eq!(free_bytes(&volume), ((1 << 32) + 5) * block);
+}
+
+/// The battery, the cards and the hold on sleep are tested beside their code, with the system's answers made up.
+#[test]
+fn the_machine_knows_its_loopback_adapter_and_its_name() {
     let adapters = adapters().unwrap();
     let loopback = adapters.iter().find(|adapter| adapter.address == Ipv4Addr::LOCALHOST).unwrap();
     assert_eq!((loopback.prefix_len, loopback.gateway), (8, None));
     assert_eq!(wifi_name(&loopback.name), None);
-    assert!(host_name().is_some_and(|name| !name.contains('\0')));
+    assert!(host_name().is_some_and(|name| !name.is_empty() && !name.contains('\0')));
     assert!(os_locale().is_none_or(|tag| !tag.contains(['_', '.'])));
-    assert!(battery().is_none_or(|battery| battery.percent <= 100));
-    assert!(removable_volumes().unwrap().iter().all(|volume| volume.is_absolute()));
-    shareable(KeepAwake::acquire());
 }

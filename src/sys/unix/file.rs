@@ -97,8 +97,17 @@ pub(crate) fn adopt_owner(file: &File, model: &Path) -> io::Result<()> {
 
 /// Bytes that an ordinary user can still write on the volume of `path`.
 pub(crate) fn free_space(path: &Path) -> io::Result<u64> {
-    let volume = fs::statvfs(path)?;
-    Ok(volume.f_bavail.saturating_mul(volume.f_frsize))
+    // Not `statvfs`, whose block counts have 32 bits on macOS and wrap on a share of 16 TiB.
+    Ok(free_bytes(&fs::statfs(path)?))
+}
+
+#[allow(clippy::unnecessary_cast, reason = "the field types differ between platforms")]
+pub(in crate::sys) fn free_bytes(volume: &fs::StatFs) -> u64 {
+    #[cfg(target_os = "linux")]
+    let block = volume.f_frsize as u64;
+    #[cfg(not(target_os = "linux"))]
+    let block = volume.f_bsize as u64;
+    (volume.f_bavail as u64).saturating_mul(block)
 }
 
 /// Where the volume that holds the existing `path` is mounted, free of links.

@@ -1,6 +1,6 @@
 //! A folder held by handle, so that a link swapped in later cannot redirect what is done inside it.
 
-use super::{DirLock, file_info, is_any, nt};
+use super::{DirLock, file_info, is_any, nt, rename};
 use crate::sys::FileInfo;
 use std::fs::{File, OpenOptions};
 use std::io::{self, ErrorKind};
@@ -88,12 +88,12 @@ impl Dir {
     ///
     /// `from` may be open. Only NTFS can replace a `to` that is open, so close that first.
     pub fn rename(&self, from: &str, target: &Self, to: &str) -> io::Result<()> {
-        nt::replace(&nt::open(&self.0, from, DELETE, FILE_WRITE_THROUGH)?, &target.0, to)
+        rename::replace(&nt::open(&self.0, from, DELETE, FILE_WRITE_THROUGH)?, &target.0, to)
     }
 
     /// Fails with `AlreadyExists` rather than replace, on every kind of volume.
     pub fn rename_new(&self, from: &str, target: &Self, to: &str) -> io::Result<()> {
-        nt::rename(&nt::open(&self.0, from, DELETE, FILE_WRITE_THROUGH)?, &target.0, to, false)
+        rename::rename(&nt::open(&self.0, from, DELETE, FILE_WRITE_THROUGH)?, &target.0, to, false)
     }
 
     /// Except on NTFS, the name stays taken until the file's last handle is closed.

@@ -2,6 +2,7 @@
 
 use super::{check, from_wide, owned, wide};
 use crate::sys::Battery;
+use crate::sys::standby::{KeptOn, battery_of, to_keep_on};
 use std::io;
 use std::os::windows::io::{AsRawHandle, OwnedHandle};
 use std::path::PathBuf;
@@ -14,15 +15,17 @@ use windows_sys::Win32::System::SystemServices::{LOCALE_NAME_MAX_LENGTH, POWER_R
 use windows_sys::Win32::System::Threading::{POWER_REQUEST_CONTEXT_SIMPLE_STRING, REASON_CONTEXT, REASON_CONTEXT_0};
 use windows_sys::Win32::System::WindowsProgramming::DRIVE_REMOVABLE;
 
-/// Also set in 255, which means unknown.
-const NO_BATTERY: u8 = 128;
-
 pub(crate) fn battery() -> Option<Battery> {
     let mut status = SYSTEM_POWER_STATUS::default();
     // SAFETY: the structure is the one that the call fills.
     check(unsafe { GetSystemPowerStatus(&mut status) }).ok()?;
-    (status.BatteryFlag & NO_BATTERY == 0 && status.BatteryLifePercent <= 100)
-        .then_some(Battery { percent: status.BatteryLifePercent, charging: status.ACLineStatus == 1 })
+    battery_of(status.BatteryFlag, status.BatteryLifePercent, status.ACLineStatus)
+}
+
+fn has_modern_standby() -> bool {
+    let mut capabilities = SYSTEM_POWER_CAPABILITIES::default();
+    // SAFETY: the structure is the one that the call fills.
+    unsafe { GetPwrCapabilities(&mut capabilities) && capabilities.AoAc }
 }
 
 /// A power request. It ends when its handle closes, on drop and when the process dies.
@@ -31,11 +34,7 @@ pub(crate) struct KeepAwake {
 }
 
 impl KeepAwake {
-    pub fn acquire() -> Option<Self> {
-        Self::request().inspect_err(|error| log::debug!("cannot keep the machine awake: {error}")).ok()
-    }
-
-    fn request() -> io::Result<Self> {
+    pub fn acquire() -> io::Result<Option<Self>> {
         let mut reason = wide("camdrop is waiting for photos");
         let context = REASON_CONTEXT {
             Version: POWER_REQUEST_CONTEXT_VERSION,
@@ -45,8 +44,12 @@ impl KeepAwake {
         // SAFETY: the first call copies the reason, and opens the handle that the second uses.
         unsafe {
             let request = owned(PowerCreateRequest(&context))?;
-            check(PowerSetRequest(request.as_raw_handle(), PowerRequestSystemRequired))?;
-            Ok(Self { _request: request })
+            for part in to_keep_on(has_modern_standby(), battery()) {
+                let kind =
+                    if *part == KeptOn::System { PowerRequestSystemRequired } else { PowerRequestDisplayRequired };
+                check(PowerSetRequest(request.as_raw_handle(), kind))?;
+            }
+            Ok(Some(Self { _request: request }))
         }
     }
 }

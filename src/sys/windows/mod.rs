@@ -9,6 +9,7 @@ mod net;
 mod nt;
 mod pipe;
 mod process;
+mod rename;
 mod security;
 mod wait;
 mod wifi;

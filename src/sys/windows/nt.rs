@@ -3,7 +3,6 @@
 use super::is_any;
 use std::fs::File;
 use std::io::{self, ErrorKind};
-use std::mem::offset_of;
 use std::os::windows::io::{AsRawHandle, FromRawHandle};
 use std::ptr::{null, null_mut};
 use std::time::Duration;
@@ -19,7 +18,7 @@ const SHARE_ALL: u32 = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
 /// In UTF-16 units, on NTFS, FAT and exFAT alike.
 const LONGEST_NAME: usize = 255;
 
-fn check_status(status: NTSTATUS) -> io::Result<()> {
+pub(super) fn check_status(status: NTSTATUS) -> io::Result<()> {
     if status >= 0 {
         return Ok(());
     }
@@ -28,7 +27,7 @@ fn check_status(status: NTSTATUS) -> io::Result<()> {
 }
 
 /// FAT, exFAT and many network volumes lack the calls with POSIX semantics.
-fn is_unsupported(status: NTSTATUS) -> bool {
+pub(super) fn is_unsupported(status: NTSTATUS) -> bool {
     [
         STATUS_INVALID_PARAMETER,
         STATUS_INVALID_INFO_CLASS,
@@ -40,7 +39,7 @@ fn is_unsupported(status: NTSTATUS) -> bool {
 }
 
 /// Stops a name from reaching another folder or an alternate data stream.
-fn component(name: &str) -> io::Result<Vec<u16>> {
+pub(super) fn component(name: &str) -> io::Result<Vec<u16>> {
     let units: Vec<u16> = name.encode_utf16().collect();
     if matches!(name, "" | "." | "..") || name.contains(['\\', '/', ':', '\0']) || units.len() > LONGEST_NAME {
         return Err(ErrorKind::InvalidFilename.into());
@@ -53,13 +52,11 @@ pub(super) fn patiently<T>(attempt: impl FnMut() -> io::Result<T>) -> io::Result
     retry(&[ERROR_SHARING_VIOLATION], &[1, 4, 15, 60, 120, 300], attempt)
 }
 
-/// Where an open file cannot be replaced, access is denied for as long as another upload compares itself with it.
-pub(super) fn replace(file: &File, folder: &File, name: &str) -> io::Result<()> {
-    let pauses = [1, 4, 15, 60, 120, 300, 500, 1000, 1000];
-    retry(&[ERROR_SHARING_VIOLATION, ERROR_ACCESS_DENIED], &pauses, || rename(file, folder, name, true))
-}
-
-fn retry<T>(passing: &[u32], pauses_ms: &[u64], mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+pub(super) fn retry<T>(
+    passing: &[u32],
+    pauses_ms: &[u64],
+    mut attempt: impl FnMut() -> io::Result<T>,
+) -> io::Result<T> {
     for pause in pauses_ms {
         match attempt() {
             Err(error) if is_any(&error, passing) => std::thread::sleep(Duration::from_millis(*pause)),
@@ -133,40 +130,10 @@ fn create_file(
 
 /// # Safety
 /// `T` has the layout that `class` calls for.
-unsafe fn set_information<T>(file: &File, class: FILE_INFORMATION_CLASS, value: &T) -> NTSTATUS {
-    let (value, size) = (std::ptr::from_ref(value).cast(), size_of::<T>() as u32);
+pub(super) unsafe fn set_information<T: ?Sized>(file: &File, class: FILE_INFORMATION_CLASS, value: &T) -> NTSTATUS {
+    let (value, size) = (std::ptr::from_ref(value).cast(), size_of_val(value) as u32);
     // SAFETY: the value is as long as stated, and the handle is synchronous.
     unsafe { NtSetInformationFile(file.as_raw_handle(), &mut IO_STATUS_BLOCK::default(), value, size, class) }
-}
-
-/// `FILE_RENAME_INFORMATION` with room for a name.
-#[repr(C)]
-struct Rename {
-    /// The older call reads the first byte as "replace", which is the lowest flag.
-    flags: u32,
-    folder: HANDLE,
-    name_size: u32,
-    name: [u16; LONGEST_NAME + 1],
-}
-
-const _: () = assert!(offset_of!(Rename, name) == offset_of!(FILE_RENAME_INFORMATION, FileName));
-
-/// `file` was opened with the right to delete.
-pub(super) fn rename(file: &File, folder: &File, name: &str, replace: bool) -> io::Result<()> {
-    let units = component(name)?;
-    let mut name = [0; LONGEST_NAME + 1];
-    name[..units.len()].copy_from_slice(&units);
-    let request = |flags| Rename { flags, folder: folder.as_raw_handle(), name_size: 2 * units.len() as u32, name };
-    if replace {
-        let flags = FILE_RENAME_REPLACE_IF_EXISTS | FILE_RENAME_POSIX_SEMANTICS | FILE_RENAME_IGNORE_READONLY_ATTRIBUTE;
-        // SAFETY: `Rename` has the layout for this class.
-        let status = unsafe { set_information(file, FileRenameInformationEx, &request(flags)) };
-        if !is_unsupported(status) {
-            return check_status(status);
-        }
-    }
-    // SAFETY: `Rename` has the layout for this class.
-    check_status(unsafe { set_information(file, FileRenameInformation, &request(replace.into())) })
 }
 
 /// `file` was opened with the right to delete.

@@ -6,6 +6,7 @@ use core_foundation::base::{CFType, CFTypeRef, TCFType};
 use core_foundation::dictionary::{CFDictionary, CFDictionaryRef};
 use core_foundation::number::CFNumber;
 use core_foundation::string::{CFString, CFStringRef};
+use std::io;
 
 const ASSERTION_LEVEL_ON: u32 = 255;
 
@@ -47,7 +48,7 @@ fn internal_battery(description: &CFDictionary<CFString, CFType>) -> Option<Batt
 pub(crate) struct KeepAwake(u32);
 
 impl KeepAwake {
-    pub fn acquire() -> Option<Self> {
+    pub fn acquire() -> io::Result<Option<Self>> {
         let kind = CFString::new("PreventUserIdleSystemSleep");
         let name = CFString::new("camdrop is waiting for photos");
         let mut id = 0;
@@ -60,7 +61,7 @@ impl KeepAwake {
                 &mut id,
             )
         };
-        (status == 0).then(|| Self(id))
+        if status == 0 { Ok(Some(Self(id))) } else { Err(io::Error::other(format!("IOKit error {status:#x}"))) }
     }
 }
 
