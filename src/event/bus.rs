@@ -1,7 +1,7 @@
 //! Hands events to subscribers without ever waiting for one.
 
 use super::subscription::Mailbox;
-use super::{Event, Subscription, TimedEvent, Warning, WarningKind};
+use super::{Event, Subject, Subscription, TimedEvent, Warning, WarningKind};
 use crate::limits::{CURRENT_WARNINGS, WARNING_FOLD_TIME};
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -59,6 +59,11 @@ impl EventBus {
 
     /// Takes back the warnings whose cause is gone.
     pub fn resolve(&self, is_over: &dyn Fn(WarningKind, &str) -> bool) {
+        self.warnings.lock().retain(|(warning, _)| !is_over(warning.kind, &warning.subject));
+    }
+
+    /// Takes back the warnings whose cause is gone.
+    pub fn withdraw(&self, is_over: &dyn Fn(WarningKind, &Subject) -> bool) {
         self.warnings.lock().retain(|(warning, _)| !is_over(warning.kind, &warning.subject));
     }
 

@@ -7,8 +7,10 @@ mod warning;
 
 pub use crate::sys::enable_escape_codes;
 pub(crate) use bus::EventBus;
+pub(crate) use record::camera_label;
 pub use record::{Outcome, Record};
 pub use subscription::{Subscription, TimedEvent, WaitError};
+pub(crate) use warning::Subject;
 pub use warning::{Warning, WarningKind};
 
 use crate::text::{printable, readable_size};

@@ -170,7 +170,7 @@ impl Listening {
         *accepting = None;
         let (address, awake, events) = (socket.local_addr().map_err(failed)?, KeepAwake::acquire(), &self.state.events);
         let (awake, refusal) = awake.map_or_else(|error| (None, Some(error)), |awake| (awake, None));
-        events.resolve(&|kind, _| matches!(kind, WarningKind::Listener | WarningKind::Sleep));
+        events.withdraw(&|kind, _| matches!(kind, WarningKind::Listener | WarningKind::Sleep));
         *self.state.open.lock() = Some((address, awake));
         events.publish(Event::Started { address });
         refusal.into_iter().for_each(|error| events.warn(may_sleep(&error)));
