@@ -53,6 +53,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Server {
     pub(crate) services: Arc<Services>,
     sessions: Arc<Sessions>,
+    gallery: crate::Gallery,
     /// Held through each start, stop and shutdown, so that they happen one after the other.
     lifecycle: Mutex<Option<Listener>>,
     /// Where it listens; apart from `lifecycle`, so that the status never waits for a shutdown.
@@ -69,6 +70,7 @@ impl Server {
         services.config.folder.remember_locale().unwrap_or_else(|error| log::warn!("{error}"));
         let server = Self {
             sessions: Sessions::new(services.clone()),
+            gallery: crate::Gallery::new(&services.config.folder),
             services,
             lifecycle: Mutex::default(),
             bound: Mutex::default(),

@@ -32,6 +32,8 @@ const MOST_PICTURES: usize = 32;
 pub(in crate::photo) struct Looks {
     /// Places that claim to hold a JPEG. They may reach past the end of the file.
     pub pictures: Vec<Range<u64>>,
+    /// The large JPEG of a RAF or RW2 file, which carries the EXIF data and the thumbnail.
+    pub carrier: Option<Range<u64>>,
     pub orientation: Option<u8>,
     /// Cameras say so in a tag, and embed no profile.
     pub is_adobe_rgb: bool,

@@ -79,8 +79,9 @@ fn search_by_format(source: &mut Source, len: u64, found: &mut Found) -> Option<
 
 fn search_jpeg(source: &mut Source, place: Range<u64>, found: &mut Found) -> Option<()> {
     jpeg::begins_at(source, place.start).then_some(())?;
-    // The file itself is not one of its embedded pictures.
-    found.offer(Some(place.clone()).filter(|place| place.start > 0));
+    if let Some(looks) = found.looks.as_mut().filter(|_| place.start > 0) {
+        looks.carrier = Some(place.clone());
+    }
     let (mut segment, mut has_exif) = (jpeg::next_segment(source, place.start + 2)?, false);
     // Tables and image data come after all metadata, unless an editor has put the EXIF data behind the tables.
     while segment.marker != jpeg::START_OF_SCAN && (segment.marker >= jpeg::APP0 || !has_exif) {

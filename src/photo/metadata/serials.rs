@@ -48,7 +48,7 @@ pub(super) fn sony_internal_place(model: &str) -> Option<(u64, usize)> {
     match model {
         "ILCE-1" => Some((0x8A, 6)),
         "NEX-5N" | "NEX-7" | "NEX-VG20E" => None,
-        _ if is_one_of("6700 7CM2 7CR ZV-E1 ZV-E10M2") => Some((0x38, 6)),
+        _ if is_one_of("6700 7CM2 7CR ZV-E1") => Some((0x38, 6)),
         _ if is_one_of("6100 6300 6400 6500 6600 7C 7M3 7M4 7RM2 7RM3 7RM3A 7RM4 7RM4A 7RM5 7SM2 7SM3 9 9M2")
             || is_one_of("ILCA-99M2 ILME-FX3 ILME-FX30 ZV-E10") =>
         {

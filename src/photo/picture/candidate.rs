@@ -41,7 +41,11 @@ impl Contents {
         #[cfg(feature = "exif")]
         let (mut places, orientation, is_adobe_rgb) = {
             let looks = crate::photo::metadata::looks(file, len)?;
-            (looks.pictures, looks.orientation.unwrap_or(1), looks.is_adobe_rgb)
+            (
+                looks.pictures.into_iter().chain(looks.carrier).collect::<Vec<_>>(),
+                looks.orientation.unwrap_or(1),
+                looks.is_adobe_rgb,
+            )
         };
         #[cfg(not(feature = "exif"))]
         let (mut places, orientation, is_adobe_rgb) = (Vec::new(), 1, false);
@@ -97,9 +101,13 @@ impl Candidate {
         self.width.max(self.height)
     }
 
+    pub fn claimed_bytes(&self) -> u64 {
+        self.place.end - self.place.start
+    }
+
     /// Only tables and image data are copied, so that no metadata gets through, wherever it lies.
     pub fn copy(&self, file: &dyn ReadAt, header: &[u8]) -> Result<Vec<u8>> {
-        let len = self.place.end - self.place.start;
+        let len = self.claimed_bytes();
         if len > PICTURE_BYTES {
             return Err(too_large());
         }

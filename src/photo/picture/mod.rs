@@ -98,6 +98,15 @@ impl Picture {
         Self::of(file, file.metadata().map_err(|cause| unreadable(&cause))?.len(), size)
     }
 
+    /// Only if the file has one that fits as it is, which takes next to no work.
+    pub(crate) fn unscaled(file: &File, size: PictureSize) -> Option<Self> {
+        let (contents, fit) = (Contents::read(file, file.metadata().ok()?.len()).ok()?, size.fit());
+        let fitting = contents.candidates.iter().filter(|candidate| {
+            fit.long_side.contains(&candidate.long_side()) && candidate.claimed_bytes() <= fit.most_bytes
+        });
+        Self::from_candidate(file, &contents, fitting.min_by_key(|candidate| candidate.long_side())?, &fit).ok()
+    }
+
     pub(crate) fn of_bytes(bytes: &[u8], size: PictureSize) -> Result<Self> {
         Self::of(&bytes, bytes.len() as u64, size)
     }

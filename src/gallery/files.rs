@@ -1,0 +1,103 @@
+//! What a gallery gives of each file: pictures, exposure data, the original, and a sidecar.
+
+use super::sight::{Deed, is_memo, picture_rank};
+use super::{Gallery, ReceivedFile, Shot, ShotFilter, Sidecars, received};
+use crate::error::{Error, ErrorKind, Result};
+use crate::event::Record;
+use crate::photo::{Exposure, PhotoType, Picture, PictureSize, media_type};
+use std::io::Seek;
+use std::path::{Path, PathBuf};
+
+fn stored_name(record: &Record) -> String {
+    record.path.as_deref().and_then(Path::file_name).unwrap_or_default().to_string_lossy().into_owned()
+}
+
+impl Gallery {
+    /// The picture of a record's file. It waits while a thread of low priority makes it.
+    ///
+    /// Of a file that has been moved away, it gives the best that the cache has. The errors are those of
+    /// [`Picture::read`], in words that fit on a tile.
+    pub fn picture(&self, record: u64, size: PictureSize) -> Result<Picture> {
+        self.of_file_or_partner(record, |record| self.desk.pictures.picture(record, size))
+    }
+
+    /// The exposure data of a record's file, which the cache keeps with its pictures.
+    pub fn exposure(&self, record: u64) -> Result<Exposure> {
+        self.of_file_or_partner(record, |record| self.desk.pictures.exposure(record))
+    }
+
+    /// Opens a new photo now, and makes its pictures when there is time, so that it stays visible if a hot folder
+    /// takes it. Call it for each [`Stored`](crate::Event::Stored) event while somebody is watching.
+    pub fn prepare(&self, record: u64) {
+        let prepared = self.acting(|sight| {
+            let record = self.visible_record(sight, record)?;
+            let has_picture = picture_rank(PhotoType::of_name(&stored_name(&record)), record.cut_off).is_some();
+            if has_picture { self.desk.pictures.prepare(&record) } else { Ok(()) }
+        });
+        prepared.unwrap_or_else(|error| log::debug!("record {record} is not prepared: {error}"));
+    }
+
+    /// The original, if it is still where it was stored and is still that file. A link needs `can_download`,
+    /// except for a voice memo.
+    pub fn open_file(&self, record: u64) -> Result<ReceivedFile> {
+        self.acting(|sight| {
+            let record = self.visible_record(sight, record)?;
+            let stored = stored_name(&record);
+            if !is_memo(&stored) {
+                sight.allow(Deed::Download)?;
+            }
+            let mut file = received::open(&record)?;
+            // On Windows, reading at an offset moves the position.
+            file.rewind().map_err(|error| Error::io(format_args!("read {stored}"), &error))?;
+            let (media_type, len) = (media_type(&stored), record.fingerprint.map_or(record.size, |known| known.len));
+            let name = if sight.is_owner() { stored } else { record.original_name().to_owned() };
+            Ok(ReceivedFile { file, len, name, media_type, path: record.path.filter(|_| sight.is_owner()) })
+        })
+    }
+
+    /// Writes the stars of each shot that was rated at the desk, or has any, into `NAME.xmp` beside its files.
+    ///
+    /// Originals are never changed, and neither is a sidecar that another program has written or edited.
+    pub fn write_sidecars(&self, filter: &ShotFilter) -> Result<Sidecars> {
+        self.acting(|sight| sight.allow(Deed::Manage))?;
+        let shots: Vec<Shot> = self.list(filter, |sight, entries, stars| {
+            let rated = entries.filter(|entry| stars.contains_key(&*entry.id) || entry.camera_rating > Some(0));
+            rated.map(|entry| sight.describe(entry, stars)).collect()
+        })?;
+        let mut report = Sidecars::default();
+        for shot in shots.iter().rev() {
+            let (mut done, mut failure) = (Vec::<PathBuf>::new(), None);
+            for file in shot.files.iter().filter(|file| file.photo_type != PhotoType::Other) {
+                let Some(path) = file.path.as_ref().filter(|path| !done.contains(&path.with_extension(""))) else {
+                    continue;
+                };
+                match received::open(&self.desk.folder.record(file.record)?) {
+                    Ok(_) => {
+                        report.write_beside(path, shot.rating);
+                        done.push(path.with_extension(""));
+                    }
+                    Err(error) => failure = Some(error),
+                }
+            }
+            let failure = failure.filter(|_| done.is_empty());
+            report.skipped.extend(failure.map(|error| format!("{} got no sidecar: {error}.", shot.name)));
+        }
+        Ok(report)
+    }
+
+    /// Where a file is gone or holds no picture, another of its shot shows the same frame.
+    fn of_file_or_partner<T>(&self, id: u64, read: impl Fn(&Record) -> Result<T>) -> Result<T> {
+        self.acting(|sight| {
+            let record = self.visible_record(sight, id)?;
+            match read(&record) {
+                Err(error) if error.kind() == ErrorKind::NotFound => {
+                    let files = self.shot_of_record(sight, &record).map(|shot| shot.files).unwrap_or_default();
+                    let mut partners =
+                        files.iter().filter(|file| file.record != id && picture_rank(file.photo_type, false).is_some());
+                    partners.find_map(|file| read(&self.desk.folder.record(file.record).ok()?).ok()).ok_or(error)
+                }
+                result => result,
+            }
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! A shot as the desk shows it, and the ways to ask for some.
+
+use crate::clock::Date;
+use crate::photo::PhotoType;
+use std::path::PathBuf;
+
+/// One tile: all files of one frame.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Shot {
+    /// As in [`Record::shot`](crate::Record::shot). It is safe in a URL.
+    pub id: String,
+    /// Its main file's name without the extension: `DSC_0001`.
+    pub name: String,
+    /// What it consists of: `RAW+JPEG`, `Video`, `RAW+Memo`.
+    pub kinds: String,
+    /// When its first file arrived: local time in RFC 3339 form.
+    pub time: String,
+    /// When it was taken, by the camera's clock.
+    pub captured: Option<String>,
+    /// The job that it was filed under. A link sees only the name of its own.
+    pub job: Option<String>,
+    /// Its camera in a few words, which [`ShotFilter::camera`] takes. A link sees only the model.
+    pub camera: String,
+    /// The stars given at the desk, else those given in the camera, else 0.
+    pub rating: u8,
+    /// The record to ask for its picture; None for a clip or a memo alone.
+    pub picture: Option<u64>,
+    /// Its files, in the order in which they arrived.
+    pub files: Vec<ShotFile>,
+}
+
+/// One file of a [`Shot`].
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ShotFile {
+    /// The [`id`](crate::Record::id) of its latest record.
+    pub record: u64,
+    /// The name that it was stored under. A link sees the camera's own, since a prefix can hold a user or an address.
+    pub name: String,
+    /// By its name.
+    pub photo_type: PhotoType,
+    /// For a browser: `image/jpeg`, `audio/wav`, `video/mp4`, `application/octet-stream`.
+    pub media_type: &'static str,
+    /// In bytes.
+    pub size: u64,
+    /// A JPEG whose image data never ends.
+    pub cut_off: bool,
+    /// Where it was stored; another program may have moved it since. None for a link.
+    pub path: Option<PathBuf>,
+}
+
+/// Which shots are wanted. The default is all of them.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ShotFilter {
+    /// The job's name, in any letter case.
+    pub job: Option<String>,
+    /// The local day on which the first file arrived.
+    pub day: Option<Date>,
+    /// A [`Shot::camera`]; unless a link asks, also a camera's name, address or serial number.
+    pub camera: Option<String>,
+    /// At least so many stars.
+    pub min_rating: u8,
+    /// Only shots with a file of this type.
+    pub photo_type: Option<PhotoType>,
+    /// Part of a file's name, in any letter case.
+    pub name: Option<String>,
+}
+
+/// Some of the shots that pass a filter.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ShotPage {
+    /// How many pass it in all.
+    pub total: usize,
+    /// Newest first.
+    pub shots: Vec<Shot>,
+}
+
+/// What an event means for a page of shots. From [`Gallery::news`](super::Gallery::news).
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ShotNews {
+    /// A shot is new, has gained a file, or was rated.
+    #[non_exhaustive]
+    Shot {
+        /// As it is now.
+        shot: Box<Shot>,
+    },
+    /// A shot is no longer to be seen.
+    #[non_exhaustive]
+    Gone {
+        /// As in [`Shot::id`].
+        id: String,
+    },
+    /// Anything may have changed.
+    Reload,
+}
