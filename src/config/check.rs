@@ -1,6 +1,8 @@
 //! Everything that was understood in a server folder, and everything that was not.
 
-use super::{Host, Problem, ServerFolder, Settings, Severity, User};
+use super::folder::SETTINGS_FILE;
+use super::places::Trouble;
+use super::{Findings, Host, Problem, ServerFolder, Settings, Severity, User, find_login};
 use crate::error::Result;
 
 /// What [`ServerFolder::check`] found.
@@ -32,6 +34,25 @@ impl ServerFolder {
         let users = self.load_users(&mut problems)?;
         let hosts = self.load_hosts(&mut problems)?;
         self.load_profiles(&mut problems);
+        self.check_together(&settings, &users, &mut problems);
         Ok(Report { settings, users, hosts, problems })
+    }
+
+    /// What reads well, but does not fit the users or the disks.
+    fn check_together(&self, settings: &Settings, users: &[User], problems: &mut Vec<Problem>) {
+        let mut findings = Findings { file: SETTINGS_FILE, problems };
+        for (key, root) in settings.roots() {
+            match self.trouble_with(root) {
+                Some(Trouble::Absent(cause)) => findings.warning(None, format!("{key}: {cause}")),
+                None if key != "root" && self.is_same_place(root, &settings.root) => {
+                    findings.warning(None, format!("{key} is the same folder as root, so it protects nothing"));
+                }
+                // The doctor, which tries each root, reports a hopeless one.
+_ => {}
+            }
+        }
+        if let Some(name) = settings.anonymous.as_ref().filter(|name| find_login(users, name).is_none()) {
+            findings.warning(None, format!("anonymous is {name:?}, but there is no such user, so such logins fail"));
+        }
     }
 }

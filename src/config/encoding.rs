@@ -47,6 +47,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
     let zeros_at = |parity| bytes.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
     let (text, encoding) = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return Err("it is saved as UTF-32; save it as UTF-8"),
+        [b'{', b'\\', b'r', b't', b'f', ..] => {
+            return Err("it is saved as RTF (rich text); in TextEdit, choose Format, Make Plain Text, and save again");
+        }
         [0xff, 0xfe, rest @ ..] => decode_utf16(rest, true, false)?,
         [0xfe, 0xff, rest @ ..] => decode_utf16(rest, true, true)?,
         [0xef, 0xbb, 0xbf, rest @ ..] => (decode_lines(rest), Encoding::Utf8 { bom: true }),
@@ -61,6 +64,29 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
         return Err(NOT_TEXT);
     }
     Ok((text.to_owned(), encoding))
+}
+
+pub(super) const FOREIGN_CODE_PAGE: &str = "it is not UTF-8, so it is read as Windows-1252, but it looks like Japanese, \
+    Chinese, Korean or Cyrillic text, which comes out wrong; save it as UTF-8";
+
+/// Whether text that is read as Windows-1252 gives words that no western language has.
+pub(super) fn looks_foreign(bytes: &[u8]) -> bool {
+    let is_implausible = |word: &[u8]| {
+        let is_inner_sign = |three: &[u8]| {
+            let [before, sign, after] = [three[0], three[1], three[2]].map(from_windows_1252);
+            !sign.is_ascii()
+                && !sign.is_alphabetic()
+                && !"’´–—·×\u{a0}".contains(sign)
+                && before.is_alphabetic()
+                && after.is_alphabetic()
+        };
+        word.iter().any(|byte| "\u{81}‚ƒ†‡ˆ‰‹\u{8d}\u{8f}\u{90}˜\u{9d}".contains(from_windows_1252(*byte)))
+            || word.windows(3).any(|three| three.iter().all(|byte| !byte.is_ascii()) || is_inner_sign(three))
+            || (word.len() == 2 && word.iter().all(|byte| !byte.is_ascii()))
+    };
+    let mut words = bytes.split(|byte| byte.is_ascii_whitespace() || b"=/\"".contains(byte));
+    matches!(decode(bytes), Ok((_, Encoding::Windows1252)))
+        && words.any(|word| std::str::from_utf8(word).is_err() && is_implausible(word))
 }
 
 const NOT_TEXT: &str = "it is not a text file (it holds binary data)";

@@ -7,6 +7,7 @@ use crate::text::{hex, random_bytes};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::Path;
+use std::time::Duration;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Access {
@@ -61,7 +62,7 @@ fn write_atomically(path: &Path, bytes: &[u8], access: Access) -> io::Result<()>
     let written =
         sys::adopt_owner(&file, folder).and_then(|()| file.write_all(bytes)).and_then(|()| sys::sync_file(&file));
     drop(file);
-    if let Err(error) = written.and_then(|()| fs::rename(&temporary, path)) {
+    if let Err(error) = written.and_then(|()| rename(&temporary, path)) {
         if let Err(second) = fs::remove_file(&temporary) {
             log::warn!("cannot remove {}: {second}", temporary.display());
         }
@@ -70,7 +71,64 @@ fn write_atomically(path: &Path, bytes: &[u8], access: Access) -> io::Result<()>
     Dir::open(folder)?.sync()
 }
 
+pub(crate) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    patiently(|| fs::rename(from, to))
+}
+
+/// On Windows, virus scanners and indexers hold each new file for a moment, and it cannot be replaced meanwhile.
+fn patiently(attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    retry_while(sys::is_held_read_only, attempt)
+}
+
+fn retry_while(is_passing: fn(&io::Error) -> bool, mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    for pause in [1, 4, 15, 60, 120, 300, 500, 1000] {
+        match attempt() {
+            Err(error) if is_passing(&error) => std::thread::sleep(Duration::from_millis(pause)),
+            result => return result,
+        }
+    }
+    attempt()
+}
+
 pub(crate) fn remove(path: &Path) -> Result<()> {
-    let removed = fs::remove_file(path).and_then(|()| path.parent().map_or(Ok(()), |folder| Dir::open(folder)?.sync()));
+    let removed = patiently(|| fs::remove_file(path))
+        .and_then(|()| path.parent().map_or(Ok(()), |folder| Dir::open(folder)?.sync()));
     removed.map_err(|error| Error::io(format_args!("remove {}", path.display()), &error))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_scanners_hold_is_waited_out() {
+        const SHARING_VIOLATION: i32 = 32;
+        for (code, tries_made, succeeds) in [(SHARING_VIOLATION, 3, true), (2, 1, false)] {
+            let mut tries = 0;
+            let result = retry_while(
+                |error| error.raw_os_error() == Some(SHARING_VIOLATION),
+                || {
+                    tries += 1;
+                    if tries < 3 { Err(io::Error::from_raw_os_error(code)) } else { Ok(()) }
+                },
+            );
+            assert_eq!((tries, result.is_ok()), (tries_made, succeeds));
+        }
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_file_that_a_scanner_holds_is_saved_once_it_lets_go() {
+        use std::os::windows::fs::OpenOptionsExt;
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("settings.json");
+        fs::write(&path, "old").unwrap();
+        let scanner = OpenOptions::new().read(true).share_mode(1).open(&path).unwrap();
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(200));
+            drop(scanner);
+        });
+        write(&path, b"new", Access::Ordinary).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+    }
 }

@@ -1,5 +1,6 @@
 //! The one folder that holds everything.
 
+use super::typed;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::{Event, EventBus, Part};
 use crate::sys::{Dir, DirLock};
@@ -12,15 +13,24 @@ pub(super) const HOSTS_FILE: &str = "hosts.cfg";
 pub(crate) const JOURNAL_FILE: &str = "journal.jsonl";
 pub(super) const PROFILES_FILE: &str = "profiles.json";
 pub(crate) const TEMPLATES_FOLDER: &str = "templates";
+pub(crate) const DESTINATIONS_FILE: &str = "destinations.json";
 const STATE_FOLDER: &str = "state";
 
 /// Whether the server folder keeps, or may come to keep, something of its own under this name.
 pub(crate) fn is_own_name(name: &str) -> bool {
     let name = name.to_uppercase().to_lowercase();
-    [SETTINGS_FILE, HOSTS_FILE, JOURNAL_FILE, STATE_FOLDER, PROFILES_FILE, TEMPLATES_FOLDER, "tls"].contains(&name.as_str())
+    [SETTINGS_FILE, HOSTS_FILE, JOURNAL_FILE, STATE_FOLDER, PROFILES_FILE, DESTINATIONS_FILE, TEMPLATES_FOLDER, "tls"].contains(&name.as_str())
         || [".usr", ".log", ".log.1"].iter().any(|ending| name.ends_with(ending))
         // FAT and NTFS answer to short names such as `TEMPLA~1` too.
         || name.contains('~')
+}
+
+/// For a configuration file to whose name an editor has added `.txt` or `.rtf`, the name that it should have.
+pub(super) fn meant_name(name: &str) -> Option<&str> {
+    let (meant, added) = name.rsplit_once('.')?;
+    let lower = meant.to_ascii_lowercase();
+    let is_ours = lower.ends_with(".usr") || [SETTINGS_FILE, HOSTS_FILE, DESTINATIONS_FILE].contains(&lower.as_str());
+    (is_ours && ["txt", "rtf"].iter().any(|ending| added.eq_ignore_ascii_case(ending))).then_some(meant)
 }
 
 /// A server folder: its settings, users, hosts, profiles and history. It needs no running server.
@@ -38,7 +48,8 @@ impl ServerFolder {
     /// Names the folder. It is made when something is first saved in it.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let given = path.as_ref();
-        let path = std::path::absolute(given)
+        let from_home = given.to_str().map(|text| typed::resolve(Path::new(""), text));
+        let path = std::path::absolute(from_home.as_deref().unwrap_or(given))
             .map_err(|error| Error::io(format_args!("use {given:?} as the server folder"), &error))?;
         if path.to_str().is_none() {
             return Err(Error::new(ErrorKind::Invalid, format!("the server folder's path {path:?} is not Unicode")));
@@ -67,17 +78,36 @@ impl ServerFolder {
         self.announce(Event::Changed { what });
     }
 
-    /// `$CAMDROP_DIR`, else `camdrop` in the user's home.
+    /// `$CAMDROP_DIR`, else `camdrop` in the user's home, unless that holds camdrop's source code.
     pub fn default_path() -> Result<PathBuf> {
-        let named = std::env::var_os("CAMDROP_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
-        named.or_else(|| Some(std::env::home_dir()?.join("camdrop"))).ok_or_else(|| {
+        if let Some(named) = std::env::var_os("CAMDROP_DIR").filter(|path| !path.is_empty()) {
+            return Ok(named.into());
+        }
+        let home = std::env::home_dir().ok_or_else(|| {
             Error::new(ErrorKind::NotFound, "there is no home folder; name the server folder with CAMDROP_DIR")
-        })
+        })?;
+        let folder = Self::open(home.join("camdrop"))?;
+        let has = |name| folder.path.join(name).exists();
+        // `git clone` in the home folder makes this very path, and `git clean` there would delete the photos.
+        if has("Cargo.toml") && has("src") && !has(SETTINGS_FILE) && !folder.has_user_files()? {
+            let message = format!(
+                "{} holds camdrop's source code, so it is not used as the server folder. Move the source, or name a \
+                 folder with --dir or CAMDROP_DIR",
+                folder.path.display()
+            );
+            return Err(Error::new(ErrorKind::Invalid, message));
+        }
+        Ok(folder.path)
     }
 
     /// The absolute path.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Where a path from the configuration leads.
+    pub(crate) fn resolve(&self, path: &str) -> PathBuf {
+        typed::resolve(&self.path, path)
     }
 
     /// A file in which the server remembers something between runs.

@@ -1,37 +1,111 @@
 //! JSON files as people save them.
 
 use super::ServerFolder;
-use super::encoding::decode;
+use super::encoding::{FOREIGN_CODE_PAGE, decode, looks_foreign};
 use super::files;
 use super::problem::Findings;
 use serde_json::{Map, Value};
 
+const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
+
 /// The file's text and its one object. A file that is missing, blank or not understood gives an empty one.
-pub(super) fn read_object(folder: &ServerFolder, findings: &mut Findings<'_>) -> (String, Map<String, Value>) {
-    let decoded = match files::read(&folder.path().join(findings.file)) {
-        Ok(bytes) => decode(&bytes.unwrap_or_default()).map_err(str::to_owned),
-        Err(error) => Err(format!("it cannot be read: {error}")),
-    };
-    let text = decoded.map_err(|cause| findings.error(None, cause)).map(|(text, _)| text).unwrap_or_default();
+pub(crate) fn read_object(folder: &ServerFolder, findings: &mut Findings<'_>) -> (String, Map<String, Value>) {
+    let bytes = files::read(&folder.path().join(findings.file)).unwrap_or_else(|error| {
+        findings.error(None, format!("it cannot be read: {error}"));
+        None
+    });
+    let bytes = bytes.unwrap_or_default();
+    let text = decode(&bytes).map_err(|cause| findings.error(None, cause)).map(|(text, _)| text).unwrap_or_default();
+    if looks_foreign(&bytes) {
+        findings.warning(None, FOREIGN_CODE_PAGE);
+    }
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    match serde_json::from_slice(text.as_bytes()) {
+    let json = Meant::of(&text).json;
+    match serde_json::from_slice(json.as_bytes()) {
         Ok(Value::Object(values)) => return (text, values),
-        _ if text.trim().is_empty() => {}
+        _ if json.trim().is_empty() => {}
         Ok(_) => findings.error(None, "it must hold one JSON object: {\"key\": \"value\"}"),
         Err(error) => {
-            let cause = error.to_string();
-            let hint = if cause.contains("escape") { "; write each \\ in a path as / or \\\\" } else { "" };
-            findings.error(error.line().checked_sub(1), format!("it is not valid JSON: {cause}{hint}"));
+            let index = error.line().checked_sub(1);
+            let has_backslash = index.and_then(|index| json.lines().nth(index)).is_some_and(|line| line.contains('\\'));
+            let hint = if has_backslash { "; write each \\ in a path as / or \\\\" } else { "" };
+            findings.error(index, format!("it is not valid JSON: {error}{hint}"));
         }
     }
     (text, Map::new())
 }
 
+/// An object to save in place of `earlier`, whose comments are kept at the top.
+pub(crate) fn write_object(earlier: &str, values: Map<String, Value>) -> String {
+    let comments: String = Meant::of(earlier).comments.iter().flat_map(|comment| [comment, "\n"]).collect();
+    format!("{comments}{:#}\n", Value::Object(values))
+}
+
+/// What somebody meant who wrote comments, curly quotes or a Windows path with single backslashes.
+struct Meant<'a> {
+    /// Everything stays on its line.
+    json: String,
+    comments: Vec<&'a str>,
+}
+
+impl<'a> Meant<'a> {
+    fn of(mut rest: &'a str) -> Self {
+        let mut meant = Self { json: String::new(), comments: Vec::new() };
+        while let Some(first) = rest.chars().next() {
+            let after = &rest[first.len_utf8()..];
+            rest = if let Some(len) = comment_len(rest) {
+                meant.comments.push(&rest[..len]);
+                meant.json.extend(rest[..len].matches('\n'));
+                &rest[len..]
+            } else if first == '"' || CURLY_QUOTES.contains(&first) {
+                meant.take_string(first, after)
+            } else {
+                meant.json.push(first);
+                after
+            };
+        }
+        meant
+    }
+
+    /// Gives what follows the closing quote.
+    fn take_string(&mut self, opening: char, rest: &'a str) -> &'a str {
+        let is_plain_path =
+            matches!(rest.as_bytes(), [drive, b':', b'\\', next, ..] if drive.is_ascii_alphabetic() && *next != b'\\');
+        self.json.push('"');
+        let mut characters = rest.chars();
+        while let Some(character) = characters.next() {
+            if character == '"' || (opening != '"' && CURLY_QUOTES.contains(&character)) {
+                self.json.push('"');
+                break;
+            }
+            self.json.push(character);
+            if character == '\\' {
+                self.json.extend(if is_plain_path { Some('\\') } else { characters.next() });
+            }
+        }
+        characters.as_str()
+    }
+}
+
+fn comment_len(text: &str) -> Option<usize> {
+    match text.get(..2)? {
+        "//" => Some(text.find('\n').unwrap_or(text.len())),
+        "/*" => Some(text[2..].find("*/")? + 4),
+        _ => None,
+    }
+}
+
 /// A value as it would be typed on the command line.
-pub(super) fn as_text(value: &Value) -> String {
+pub(crate) fn as_text(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
         other => other.to_string(),
     }
+}
+
+/// A JSON list of texts, such as a program and its arguments.
+pub(crate) fn parse_list(text: &str) -> Option<Vec<String>> {
+    let list: Value = serde_json::from_slice(Meant::of(text).json.as_bytes()).ok()?;
+    list.as_array()?.iter().map(|item| item.as_str().map(str::to_owned)).collect()
 }

@@ -53,7 +53,7 @@ impl fmt::Display for Problem {
 }
 
 /// Collects the problems of one file. Lines are given by index, from 0.
-pub(super) struct Findings<'a> {
+pub(crate) struct Findings<'a> {
     pub file: &'a str,
     pub problems: &'a mut Vec<Problem>,
 }

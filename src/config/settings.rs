@@ -1,8 +1,8 @@
 //! The server's settings.
 
-use super::field::{Field, check_one_line};
-use super::json::as_text;
-use super::{Locale, parse_address, template};
+use super::field::{Field, FieldType, check_one_line};
+use super::json::{as_text, parse_list};
+use super::{Locale, parse_address, template, typed};
 use crate::error::{Error, Result};
 use serde_json::Value;
 use std::net::{IpAddr, SocketAddr};
@@ -99,6 +99,12 @@ impl Settings {
     /// Every key of `settings.json`.
     pub const FIELDS: &'static [Field] = super::settings_fields::FIELDS;
 
+    /// The folders that are set, each with its key.
+    pub(super) fn roots(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let all = [("root", Some(&self.root)), ("failover", self.failover.as_ref()), ("mirror", self.mirror.as_ref())];
+        all.into_iter().filter_map(|(key, root)| Some((key, root?.as_str())))
+    }
+
     /// One value as text; empty when it is unset.
     pub fn get(&self, key: &str) -> Result<String> {
         Ok(as_text(&self.value(Field::find(Self::FIELDS, key)?.key)))
@@ -139,6 +145,9 @@ impl Settings {
 
     /// Empty text unsets a key that can be unset.
     pub(super) fn set(&mut self, field: &Field, text: &str) -> Result<()> {
+        let is_path = matches!(field.kind, FieldType::Folder | FieldType::File)
+            || (field.kind == FieldType::Command && !text.starts_with('['));
+        let text = &if is_path { typed::path(field.key, text)? } else { text.to_owned() }[..];
         check_one_line(field.key, text)?;
         let given = Some(text).filter(|text| !text.is_empty());
         let refuse = || field.refuse(text);
@@ -206,9 +215,4 @@ fn parse_ports(text: &str) -> Option<PortRange> {
     let (first, last) = text.split_once(['-', '–']).unwrap_or((text, text));
     let range = PortRange { first: first.trim().parse().ok()?, last: last.trim().parse().ok()? };
     (0 < range.first && range.first <= range.last).then_some(range)
-}
-
-fn parse_list(text: &str) -> Option<Vec<String>> {
-    let list: Value = serde_json::from_slice(text.as_bytes()).ok()?;
-    list.as_array()?.iter().map(|item| item.as_str().map(str::to_owned)).collect()
 }

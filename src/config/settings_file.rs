@@ -3,7 +3,7 @@
 use super::field::Field;
 use super::files::{self, Access};
 use super::folder::SETTINGS_FILE;
-use super::json::{as_text, read_object};
+use super::json::{as_text, read_object, write_object};
 use super::problem::{Findings, Problem};
 use super::{Locale, ServerFolder, Settings};
 use crate::error::Result;
@@ -23,11 +23,12 @@ impl ServerFolder {
 
     /// Sets keys from text, all or none. `None` puts a key back to its default, or removes an unknown one.
     ///
-    /// A running server uses the change from the next connection, and `listen` from its next start.
+    /// A running server uses the roots from the next upload, `listen` from its next start, and the rest from the next
+    /// connection. A root that could take no photo is refused; [`check`](Self::check) warns of one whose disk is absent.
     pub fn change_settings(&self, changes: &[(&str, Option<&str>)]) -> Result<()> {
         let _lock = self.lock()?;
         let mut problems = Vec::new();
-        let (_, mut values) = read_object(self, &mut Findings { file: SETTINGS_FILE, problems: &mut problems });
+        let (earlier, mut values) = read_object(self, &mut Findings { file: SETTINGS_FILE, problems: &mut problems });
         Problem::to_error(&problems).map_or(Ok(()), Err)?;
         for (key, text) in changes {
             let was_there = values.remove(*key).is_some();
@@ -38,13 +39,13 @@ impl ServerFolder {
             let Some(text) = text else { continue };
             let mut changed = Settings::default();
             changed.set(field, text)?;
+            changed
+                .roots()
+                .filter(|(of, _)| of == key)
+                .try_for_each(|(key, root)| self.check_takes_photos(key, root))?;
             values.extend(Some((field.key.to_owned(), changed.value(key))).filter(|(_, value)| !value.is_null()));
         }
-        files::write(
-            &self.path().join(SETTINGS_FILE),
-            format!("{:#}\n", Value::Object(values)).as_bytes(),
-            Access::Ordinary,
-        )?;
+        files::write(&self.path().join(SETTINGS_FILE), write_object(&earlier, values).as_bytes(), Access::Ordinary)?;
         self.announce_change(Part::Settings);
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The syntax of `%variables%`. Their values are `naming`'s business.
 
 use super::field::check_one_line;
+use super::typed;
 use crate::error::{Error, Result};
 use crate::text::safe_name;
 use std::path::{Path, PathBuf};
@@ -139,7 +140,7 @@ pub(super) fn check(key: &str, template: &str) -> Result<()> {
 pub(crate) const SEPARATORS: [char; 2] = ['/', '\\'];
 
 pub(crate) fn is_absolute(template: &str) -> bool {
-    template.starts_with(SEPARATORS) || Path::new(template).is_absolute()
+    template.starts_with(SEPARATORS) || Path::new(template).is_absolute() || typed::below_home(template).is_some()
 }
 
 /// Splits a root, or an absolute home, into the folder that it always begins with, and the rest.
@@ -147,7 +148,7 @@ pub(crate) fn split_fixed<'a>(base: &Path, template: &'a str) -> (PathBuf, &'a s
     let fixed_parts = template.split_inclusive(SEPARATORS).take_while(|part| variables(part).next().is_none());
     let (fixed, rest) = template.split_at(fixed_parts.map(str::len).sum());
     let fixed = fixed.replace(SEPARATORS, std::path::MAIN_SEPARATOR_STR);
-    (base.join(fixed).components().collect(), rest)
+    (typed::resolve(base, &fixed).components().collect(), rest)
 }
 
 /// Refuses `..` where the folders are reached one by one from a handle: after a variable, or anywhere in `rest`.

@@ -2,7 +2,7 @@
 
 use super::field::{Choice, Field, FieldType, SWITCH, check_label};
 use super::password::Credential;
-use super::template;
+use super::{template, typed};
 use crate::error::{Error, Result};
 use std::path::{Path, PathBuf};
 
@@ -161,7 +161,10 @@ impl User {
         match key {
             "name" => self.name = check_label(value).map(|()| value.to_owned())?,
             "password" => self.set_password(value)?,
-            "home" => self.home = check_home(value).map(|()| value.to_owned())?,
+            "home" => {
+                let home = typed::path(key, value)?;
+                self.home = check_home(&home).map(|()| home)?;
+            }
             "prefix" => self.prefix = template::check(key, value).map(|()| value.to_owned())?,
             "camera_folders" => {
                 let wanted = value.trim().replace(['_', ' '], "-");

@@ -75,7 +75,8 @@ pub(super) fn parse(stem: &str, document: &Document, findings: &mut Findings<'_>
             continue;
         };
         if let ("name" | "home" | "prefix", Some(value)) = (key, value) {
-            findings.note_if_decorated(index, value);
+            // Quotes around a path are understood.
+            findings.note_if_decorated(index, if key == "home" { value.trim_matches('"') } else { value });
         }
         let contradicts = seen.iter().any(|(earlier, earlier_value)| *earlier == key && *earlier_value != value);
         if !seen.iter().any(|(earlier, _)| *earlier == key) {

@@ -1,12 +1,14 @@
 //! The users of a server folder.
 
-use super::encoding::Document;
+use super::encoding::{Document, FOREIGN_CODE_PAGE, looks_foreign};
 use super::files::{self, Access};
+use super::folder::meant_name;
 use super::problem::{Findings, Problem};
 use super::template::file_stem_for;
 use super::{ServerFolder, User, user_file};
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Part;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 struct UserFile {
@@ -118,23 +120,32 @@ impl ServerFolder {
 
     fn user_files(&self, problems: &mut Vec<Problem>) -> Result<Vec<UserFile>> {
         let mut all: Vec<UserFile> = Vec::new();
-        for file in self.user_file_names()? {
+        for file in self.file_names(|name| name.ends_with(".usr") || meant_name(name).is_some())? {
             let mut findings = Findings { file: &file, problems };
+            if let Some(meant) = meant_name(&file) {
+                findings.warning(None, format!("it is not read under this name; save it as plain text, as {meant}"));
+                continue;
+            }
             let document = self.read_document(&mut findings);
-            let mut user = match &document {
+            let user = match &document {
                 Some(document) => user_file::parse(stem(&file), document, &mut findings),
                 None => User::new(stem(&file)),
             };
-            if let Some(first) =
-                all.iter().find(|other| other.user.name == user.name && other.user.credential.is_some())
-            {
-                findings.error(
-                    None,
-                    format!("{} already defines the user {:?}; this file is ignored", first.file, user.name),
-                );
+            all.push(UserFile { file, document, user });
+        }
+        // The file that is named after its user wins over a file manager's `jane - Copy.usr`.
+        let mut by_claim: Vec<_> = all.iter_mut().filter(|found| found.user.credential.is_some()).collect();
+        by_claim.sort_by_cached_key(|found| {
+            (stem(&found.file).to_lowercase() != file_stem_for(&found.user.name).to_lowercase(), found.file.len())
+        });
+        let mut winners = BTreeMap::new();
+        for UserFile { file, user, .. } in by_claim {
+            let first = winners.entry(user.name.clone()).or_insert_with(|| file.clone());
+            if first != file {
+                let message = format!("{first} already defines the user {:?}; this file is ignored", user.name);
+                Findings { file, problems }.error(None, message);
                 user.credential = None;
             }
-            all.push(UserFile { file, document, user });
         }
         Ok(all)
     }
@@ -143,7 +154,12 @@ impl ServerFolder {
     pub(super) fn read_document(&self, findings: &mut Findings<'_>) -> Option<Document> {
         let cause = match files::read(&self.path().join(findings.file)) {
             Ok(Some(bytes)) => match Document::parse(&bytes) {
-                Ok(document) => return Some(document),
+                Ok(document) => {
+                    if looks_foreign(&bytes) {
+                        findings.warning(None, FOREIGN_CODE_PAGE);
+                    }
+                    return Some(document);
+                }
                 Err(cause) => cause.to_owned(),
             },
             Ok(None) => "it cannot be opened: it is a broken link, or its name is not UTF-8".to_owned(),
@@ -197,7 +213,7 @@ impl ServerFolder {
         files::write(&path, &document.to_bytes(), Access::OwnerOnly)?;
         if file.is_some() && before.name != after.name {
             // The file names its user now, so it is right under either name if this step is never reached.
-            std::fs::rename(&path, self.path().join(&free_name))
+            files::rename(&path, &self.path().join(&free_name))
                 .map_err(|error| Error::io(format_args!("rename {} to {free_name}", path.display()), &error))?;
         }
         self.announce_change(Part::Users);

@@ -55,7 +55,7 @@ fn every_encoding_and_line_ending_reads_the_same() {
 fn the_defaults_are_those_of_the_contract() {
     let report = check(&[("ann.usr", b"password=x")]);
     let values: Vec<_> = User::FIELDS.iter().map(|field| report.users[0].get(field.key).unwrap()).collect();
-    assert_eq!(values, ["%user%", "", "true", "false", "false", "true", "false", "keep", "false", "false"]);
+    assert_eq!(values, ["%user%", "", "true", "false", "false", "true", "false", "keep", "false", "false", "none"]);
     let values: Vec<_> = Settings::FIELDS
         .iter()
         .filter(|field| field.key != "locale")

@@ -133,7 +133,7 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
         }
         Command::List => {
             let report = folder.check()?;
-            let about_users = report.problems.iter().filter(|problem| problem.file.to_lowercase().ends_with(".usr"));
+            let about_users = report.problems.iter().filter(|problem| problem.file.to_lowercase().contains(".usr"));
             about_users.for_each(|problem| remark(&problem.to_string()));
             out.either(&report.users, || list(&report.users))
         }
