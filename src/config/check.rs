@@ -1,6 +1,7 @@
 //! Everything that was understood in a server folder, and everything that was not.
 
-use super::folder::SETTINGS_FILE;
+use super::destination::Way;
+use super::folder::{DESTINATIONS_FILE, SETTINGS_FILE};
 use super::places::Trouble;
 use super::{Findings, Host, Problem, ServerFolder, Settings, Severity, User, find_login};
 use crate::error::Result;
@@ -34,8 +35,19 @@ impl ServerFolder {
         let users = self.load_users(&mut problems)?;
         let hosts = self.load_hosts(&mut problems)?;
         self.load_profiles(&mut problems);
+        self.check_destinations(&mut problems);
         self.check_together(&settings, &users, &mut problems);
         Ok(Report { settings, users, hosts, problems })
+    }
+
+    fn check_destinations(&self, problems: &mut Vec<Problem>) {
+        for (destination, _) in self.load_destinations(problems).unwrap_or_default().all {
+            if let Some(Way::Folder(folder)) = &destination.way
+                && let Some(Trouble::Absent(cause) | Trouble::Hopeless(cause)) = self.trouble_with(folder)
+            {
+                Findings { file: DESTINATIONS_FILE, problems }.warning(None, format!("{}: {cause}", destination.name));
+            }
+        }
     }
 
     /// What reads well, but does not fit the users or the disks.
@@ -48,7 +60,7 @@ impl ServerFolder {
                     findings.warning(None, format!("{key} is the same folder as root, so it protects nothing"));
                 }
                 // The doctor, which tries each root, reports a hopeless one.
-_ => {}
+                _ => {}
             }
         }
         if let Some(name) = settings.anonymous.as_ref().filter(|name| find_login(users, name).is_none()) {

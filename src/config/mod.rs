@@ -1,10 +1,13 @@
 //! The server folder: settings, users, hosts and profiles, and the files that hold them.
 
 mod check;
+pub(crate) mod destination;
+pub(crate) mod destinations;
 pub(crate) mod encoding;
 pub(crate) mod field;
 pub(crate) mod files;
 mod folder;
+pub(crate) mod ftp_address;
 mod hosts;
 pub(crate) mod json;
 mod live;
@@ -26,9 +29,10 @@ mod users;
 mod watched;
 
 pub use check::Report;
+pub use destination::{Destination, DestinationKind};
 pub use field::{Choice, Field, FieldType};
 pub use folder::ServerFolder;
-pub(crate) use folder::{JOURNAL_FILE, TEMPLATES_FOLDER, is_own_name};
+pub(crate) use folder::{DESTINATIONS_FILE, JOURNAL_FILE, TEMPLATES_FOLDER, is_own_name};
 pub use hosts::{Host, parse_address};
 pub(crate) use live::LiveConfig;
 pub(crate) use locale::Locale;

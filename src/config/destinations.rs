@@ -1,0 +1,232 @@
+//! `destinations.json`, which holds passwords and so is readable by its owner only.
+
+use super::destination::{Destination, MIRROR, Way};
+use super::files::{self, Access};
+use super::folder::DESTINATIONS_FILE;
+use super::json::{as_text, read_object, write_object};
+use super::{Findings, Problem, ServerFolder};
+use crate::error::{Error, ErrorKind, Result};
+use crate::event::Part;
+use serde_json::{Map, Value};
+
+const VERSION: u64 = 1;
+const LIST: &str = "destinations";
+const MIRROR_PAUSED: &str = "mirror_paused";
+
+/// The file, as far as it was understood.
+#[derive(Default)]
+pub(crate) struct Destinations {
+    /// Each with what is wrong with it. Such a one is still owed its photos, but gets none until it is corrected.
+    pub all: Vec<(Destination, Option<String>)>,
+    pub mirror_paused: bool,
+}
+
+pub(crate) fn is_same_name(one: &str, other: &str) -> bool {
+    one.to_lowercase() == other.to_lowercase()
+}
+
+pub(crate) fn no_such_destination(name: &str) -> Error {
+    let message = match is_same_name(name, MIRROR) {
+        true => "the mirror is a setting: set or unset \"mirror\" there".to_owned(),
+        false => format!("there is no destination {name:?}"),
+    };
+    Error::new(ErrorKind::NotFound, message).in_field("name")
+}
+
+fn parse(entry: &Value) -> Result<Destination> {
+    let mut destination = Destination::new(as_text(&entry["name"]));
+    for (key, value) in entry.as_object().into_iter().flatten() {
+        match (key.as_str(), value) {
+            ("name", _) | (_, Value::Null) => {}
+            ("paused", Value::Bool(paused)) => destination.paused = *paused,
+            ("paused", _) => return Err(Error::invalid(key, "paused takes true or false")),
+            _ => destination.set(key, &as_text(value))?,
+        }
+    }
+    destination.settled()
+}
+
+fn to_entry(destination: &Destination) -> Value {
+    let defaults = Destination::new("").values();
+    let mut values = destination.values();
+    values.retain(|key, value| defaults[key] != *value);
+    values.extend(destination.password.clone().map(|password| ("password".to_owned(), password.into())));
+    Value::Object(values)
+}
+
+fn position(entries: &[Value], name: &str) -> Result<usize> {
+    entries
+        .iter()
+        .position(|entry| is_same_name(&as_text(&entry["name"]), name))
+        .ok_or_else(|| no_such_destination(name))
+}
+
+/// The file as it stands, so that an edit leaves alone what it does not understand.
+struct Stored {
+    text: String,
+    entries: Vec<Value>,
+    mirror_paused: bool,
+}
+
+impl ServerFolder {
+    /// The destinations, in the order that they were added. The mirror is a setting, and not among them.
+    pub fn destinations(&self) -> Result<Vec<Destination>> {
+        let mut problems = Vec::new();
+        let found = self.load_destinations(&mut problems).unwrap_or_default();
+        Problem::to_error(&problems).map_or(Ok(()), Err)?;
+        Ok(found.all.into_iter().map(|(destination, _)| destination).collect())
+    }
+
+    /// One destination, by its name in any letter case.
+    pub fn destination(&self, name: &str) -> Result<Destination> {
+        let found = self.destinations()?.into_iter().find(|destination| is_same_name(&destination.name, name));
+        found.ok_or_else(|| no_such_destination(name))
+    }
+
+    /// Saves a new destination. It is owed each photo from the next upload on; for earlier ones there is
+    /// [`fill_destination`](Self::fill_destination).
+    pub fn add_destination(&self, destination: &Destination) -> Result<()> {
+        let destination = self.fit_to_save(destination.clone(), None)?;
+        self.change_destinations(|stored| {
+            if position(&stored.entries, &destination.name).is_ok() {
+                let message = format!("the destination {:?} exists already", destination.name);
+                return Err(Error::new(ErrorKind::AlreadyExists, message).in_field("name"));
+            }
+            stored.entries.push(to_entry(&destination));
+            Ok(())
+        })
+    }
+
+    /// Changes a destination. What waits for it goes to its new place. The folder is locked while `edit` runs.
+    pub fn edit_destination(
+        &self,
+        name: &str,
+        edit: impl FnOnce(&mut Destination) -> Result<()>,
+    ) -> Result<Destination> {
+        self.change_destinations(|stored| {
+            let index = position(&stored.entries, name)?;
+            let before = parse(&stored.entries[index])
+                .map_err(|error| Error::new(ErrorKind::Invalid, format!("{DESTINATIONS_FILE}: {name}: {error}")))?;
+            let mut edited = before.clone();
+            edit(&mut edited)?;
+            // What waits is owed to the name.
+            edited.name = before.name;
+            let edited = self.fit_to_save(edited, before.way.as_ref())?;
+            stored.entries[index] = to_entry(&edited);
+            Ok(edited)
+        })
+    }
+
+    /// Keeps its photos waiting, from the next one on, until it is resumed. Also takes `mirror`.
+    pub fn pause_destination(&self, name: &str) -> Result<()> {
+        self.set_paused(name, true)
+    }
+
+    /// Ends a pause. Also takes `mirror`.
+    pub fn resume_destination(&self, name: &str) -> Result<()> {
+        self.set_paused(name, false)
+    }
+
+    fn set_paused(&self, name: &str, paused: bool) -> Result<()> {
+        if !is_same_name(name, MIRROR) {
+            let set = |destination: &mut Destination| {
+                destination.paused = paused;
+                Ok(())
+            };
+            return self.edit_destination(name, set).map(drop);
+        }
+        if paused && self.settings()?.mirror.is_none() {
+            return Err(no_such_destination(name));
+        }
+        self.change_destinations(|stored| {
+            stored.mirror_paused = paused;
+            Ok(())
+        })
+    }
+
+    pub(crate) fn forget_destination(&self, name: &str) -> Result<()> {
+        self.change_destinations(|stored| {
+            stored.entries.remove(position(&stored.entries, name)?);
+            Ok(())
+        })
+    }
+
+    /// None when the file as a whole is not understood.
+    pub(crate) fn load_destinations(&self, problems: &mut Vec<Problem>) -> Option<Destinations> {
+        let stored = self.read_destinations(problems)?;
+        let mut findings = Findings { file: DESTINATIONS_FILE, problems };
+        let mut all: Vec<(Destination, _)> = Vec::new();
+        for entry in &stored.entries {
+            let name = as_text(&entry["name"]);
+            let is_taken = is_same_name(&name, MIRROR) || all.iter().any(|(other, _)| is_same_name(&other.name, &name));
+            match parse(entry) {
+                _ if name.is_empty() => findings.error(None, "a destination has no name, and is ignored"),
+                _ if is_taken => findings.error(None, format!("the name {name:?} is taken, so this one is ignored")),
+                Ok(destination) => all.push((destination, None)),
+                Err(error) => {
+                    findings.error(None, format!("{name}: {error}"));
+                    all.push((Destination::new(name), Some(format!("in {DESTINATIONS_FILE}, {error}"))));
+                }
+            }
+        }
+        Some(Destinations { all, mirror_paused: stored.mirror_paused })
+    }
+
+    fn read_destinations(&self, problems: &mut Vec<Problem>) -> Option<Stored> {
+        let known = problems.len();
+        let mut findings = Findings { file: DESTINATIONS_FILE, problems };
+        let (text, mut values) = read_object(self, &mut findings);
+        if values.remove("version").is_some_and(|version| version != VERSION) {
+            findings.error(None, "it is from a later release of camdrop");
+        }
+        let (entries, mirror_paused) = match (
+            values.remove(LIST).unwrap_or(Value::Array(Vec::new())),
+            values.remove(MIRROR_PAUSED).unwrap_or(false.into()),
+        ) {
+            (Value::Array(entries), Value::Bool(paused)) if values.is_empty() => (entries, paused),
+            _ => {
+                findings
+                    .error(None, format!("it takes only version, {MIRROR_PAUSED} (true or false) and {LIST} (a list)"));
+                return None;
+            }
+        };
+        Problem::to_error(&problems[known..]).is_none().then_some(Stored { text, entries, mirror_paused })
+    }
+
+    fn fit_to_save(&self, destination: Destination, earlier: Option<&Way>) -> Result<Destination> {
+        let destination = destination.settled()?;
+        match destination.way.as_ref().filter(|way| Some(*way) != earlier) {
+            Some(Way::Folder(folder)) if self.is_same_place(folder, &self.load_settings(&mut Vec::new()).root) => {
+                return Err(Error::invalid("to", "that is the photo folder itself; choose another"));
+            }
+            Some(Way::Folder(folder)) => self.check_takes_photos("to", folder)?,
+            Some(Way::Ftp(_)) if !cfg!(feature = "deliver") => {
+                return Err(Error::new(
+                    ErrorKind::Unsupported,
+                    "this build has no `deliver`, so it cannot send by FTP",
+                )
+                .in_field("to"));
+            }
+            _ => {}
+        }
+        Ok(destination)
+    }
+
+    fn change_destinations<T>(&self, change: impl FnOnce(&mut Stored) -> Result<T>) -> Result<T> {
+        let lock = self.lock()?;
+        let mut problems = Vec::new();
+        let Some(mut stored) = self.read_destinations(&mut problems) else {
+            let unreadable = || Error::new(ErrorKind::Invalid, format!("{DESTINATIONS_FILE} cannot be used"));
+            return Err(Problem::to_error(&problems).unwrap_or_else(unreadable));
+        };
+        let result = change(&mut stored)?;
+        let mut values =
+            Map::from_iter([("version".to_owned(), VERSION.into()), (LIST.to_owned(), stored.entries.into())]);
+        values.extend(stored.mirror_paused.then(|| (MIRROR_PAUSED.to_owned(), true.into())));
+        let text = write_object(&stored.text, values);
+        files::write(&self.path().join(DESTINATIONS_FILE), text.as_bytes(), Access::OwnerOnly)?;
+        drop(lock);
+        self.announce_change(Part::Destinations);
+        Ok(result)
+    }
+}
