@@ -6,6 +6,7 @@ use super::json::{as_text, read_object};
 use super::problem::{Findings, Problem};
 use super::{Profile, ServerFolder, find_login};
 use crate::error::{Error, ErrorKind, Result};
+use crate::event::Part;
 use serde_json::{Map, Value, json};
 
 const VERSION: u64 = 1;
@@ -36,7 +37,7 @@ impl ServerFolder {
         Ok(profiles.swap_remove(position(&profiles, name)?))
     }
 
-    /// Saves a new profile, if its key fits its encryption, its addresses one subnet, and its login a user.
+    /// Saves a new profile, if its key fits its encryption, its addresses one subnet, and its login and password a user.
     pub fn add_profile(&self, profile: &Profile) -> Result<()> {
         self.change_profiles(|profiles| self.insert_profile(profiles, profiles.len(), profile))
     }
@@ -99,7 +100,7 @@ impl ServerFolder {
                 format!("{:?} can log in only with TLS, so tls must be true", user.name),
             ));
         }
-        Ok(())
+        profile.check_password(user)
     }
 
     fn insert_profile(&self, profiles: &mut Vec<Profile>, index: usize, profile: &Profile) -> Result<()> {
@@ -114,10 +115,13 @@ impl ServerFolder {
     }
 
     fn change_profiles<T>(&self, change: impl FnOnce(&mut Vec<Profile>) -> Result<T>) -> Result<T> {
-        let _lock = self.lock()?;
+        let lock = self.lock()?;
         let mut profiles = self.profiles()?;
         let result = change(&mut profiles)?;
-        self.save_profiles(&profiles).map(|()| result)
+        self.save_profiles(&profiles)?;
+        drop(lock);
+        self.announce_change(Part::Profiles);
+        Ok(result)
     }
 
     fn save_profiles(&self, profiles: &[Profile]) -> Result<()> {

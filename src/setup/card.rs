@@ -1,6 +1,6 @@
 //! Writes a profile to a memory card.
 
-use super::sheet;
+use super::{placeholders, sheet};
 use crate::config::files::{self, Access};
 use crate::config::{Profile, ServerFolder, TEMPLATES_FOLDER, encoding};
 use crate::error::{Error, ErrorKind, Result};
@@ -28,20 +28,6 @@ pub struct CardReport {
 /// Where memory cards and USB sticks are mounted.
 pub fn removable_volumes() -> Result<Vec<PathBuf>> {
     sys::removable_volumes().map_err(|error| Error::io("list the removable volumes", &error))
-}
-
-/// Puts each value in place of its `%key%`. A value is never read as a placeholder itself.
-fn fill(template: &str, profile: &Profile) -> String {
-    let mut parts = template.split('%').peekable();
-    let mut filled = parts.next().unwrap_or_default().to_owned();
-    while let Some(part) = parts.next() {
-        let value = profile.entries().find(|(key, _)| key.eq_ignore_ascii_case(part));
-        match value.and_then(|(_, value)| Some((value, parts.next()?))) {
-            Some((value, after)) => filled.extend([value, after]),
-            None => filled.extend(["%", part]),
-        }
-    }
-    filled
 }
 
 impl ServerFolder {
@@ -110,7 +96,11 @@ impl ServerFolder {
             let bytes = files::read(&path)
                 .map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?
                 .unwrap_or_default();
-            let changed = encoding::decode(&bytes).ok().map(|(text, encoding)| (fill(&text, profile), text, encoding));
+            let changed = encoding::decode(&bytes).ok().map(|(text, encoding)| {
+                let filled = placeholders::fill(&name, &text, profile);
+                notes.extend(filled.notes);
+                (filled.text, text, encoding)
+            });
             let bytes = match changed.filter(|(after, before, _)| after != before) {
                 Some((text, _, encoding)) => encoding.encode(&text).ok_or_else(|| {
                     Error::new(
@@ -125,10 +115,13 @@ impl ServerFolder {
             };
             filled.push((name, bytes));
         }
-        notes.push(format!(
-            "camdrop does not know the format of the WT-1's and WFT-E1's own settings files. Those come only from your templates in {}.",
-            templates.path().display()
-        ));
+        if matches!(profile.text("device"), "any" | "wt-1" | "wft-e1") {
+            notes.push(format!(
+                "camdrop does not know the format of the old transmitters' own settings files. Those come only from \
+                 your templates in {}.",
+                templates.path().display()
+            ));
+        }
         Ok(filled)
     }
 }

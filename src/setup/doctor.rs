@@ -9,6 +9,7 @@ use crate::server::{bind, expected_address, listen_addresses};
 use crate::storage::Store;
 use crate::sys;
 use crate::text::readable_size;
+use std::collections::BTreeSet;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
@@ -16,7 +17,7 @@ use std::path::PathBuf;
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Finding {
-    /// What was checked: `configuration`, `port`, `addresses`, `root`, `failover`, `mirror` or `upload`.
+    /// What was checked: `configuration`, `port`, `addresses`, `root`, `failover`, `mirror`, `home`, `upload` or `disk`.
     pub check: &'static str,
     /// None when all is well.
     pub severity: Option<Severity>,
@@ -76,17 +77,16 @@ impl Findings {
         &mut self,
         check: &'static str,
         folder: &ServerFolder,
-        root: &str,
+        path: PathBuf,
         settings: &Settings,
     ) -> Option<PathBuf> {
-        let path = template::split_fixed(folder.path(), root).0;
+        let existing = path.ancestors().find(|ancestor| ancestor.exists()).unwrap_or(&path);
         let inspect = || -> std::result::Result<_, String> {
             // A folder that does not exist yet has no memory of its disks, and must not be made here.
             if folder.path().exists() {
                 let store = Store::new(folder.clone(), Default::default()).map_err(|error| error.to_string())?;
                 store.check_volume(&path, check == "mirror").map_err(|error| error.cause)?;
             }
-            let existing = path.ancestors().find(|ancestor| ancestor.exists()).unwrap_or(&path);
             let volume = sys::free_space(existing).and_then(|free| Ok((free, sys::mount_point(existing)?)));
             let (free, mount) = volume.map_err(|error| format!("cannot inspect {}: {error}", existing.display()))?;
             Ok((free, mount, trial::upload(existing, settings)))
@@ -102,6 +102,11 @@ impl Findings {
         }
         if self.0.last().is_some_and(|last| last.severity != ERROR) && check == "root" {
             self.add("upload", FINE, "a trial upload over loopback arrived whole, and was removed");
+        }
+        // A disk that cannot be written at all has been reported above.
+        if let Ok(abilities) = trial::abilities(existing) {
+            let severity = if abilities.is_safe_to_share() { FINE } else { WARNING };
+            self.add("disk", severity, format!("the disk of {shown} {}", abilities.describe()));
         }
         Some(mount)
     }
@@ -126,9 +131,14 @@ impl ServerFolder {
             findings.add("configuration", ERROR, error.to_string());
         }
         findings.check_port(self, settings);
-        let root_volume = findings.check_root("root", self, &settings.root, settings);
+        let fixed_part = |root: &str| template::split_fixed(self.path(), root).0;
+        let root_volume = findings.check_root("root", self, fixed_part(&settings.root), settings);
+        let homes: BTreeSet<_> = report.users.iter().filter_map(|user| user.own_root(self.path())).collect();
+        for home in homes {
+            findings.check_root("home", self, home, settings);
+        }
         for (check, root, risk) in [("failover", &settings.failover, "fill up"), ("mirror", &settings.mirror, "fail")] {
-            let volume = root.as_ref().and_then(|root| findings.check_root(check, self, root, settings));
+            let volume = root.as_ref().and_then(|root| findings.check_root(check, self, fixed_part(root), settings));
             if volume.is_some() && volume == root_volume {
                 findings.add(
                     check,

@@ -1,11 +1,25 @@
-//! Getting a camera connected: profiles filled in from this machine, set-up cards, and the doctor.
+//! Getting a camera connected: the guide to its menus, profiles, set-up cards, the folder picker and the doctor.
 
+mod abilities;
 mod card;
 mod doctor;
 mod draft;
+mod guide;
+mod limits;
+mod makers;
+mod menus;
+mod picker;
+mod placeholders;
 mod sheet;
+mod silence;
+mod steps;
 mod trial;
 
 pub use card::{CardReport, removable_volumes};
 pub use doctor::Finding;
 pub use draft::adapters;
+pub use guide::{Guide, GuideRequest, NetworkAddress};
+pub use makers::Maker;
+pub use picker::{Place, Subfolders, places};
+pub use silence::LikelyCause;
+pub use steps::{GuideStep, GuideValue};

@@ -1,5 +1,6 @@
 //! A real upload over loopback, to a server of its own in a folder that is removed afterwards.
 
+use super::abilities::Abilities;
 use crate::config::{ServerFolder, Settings, generate_password};
 use crate::error::{Error, ErrorKind, Result};
 use crate::server::Server;
@@ -46,14 +47,23 @@ pub(super) fn is_camdrop(mut address: SocketAddr) -> bool {
 
 /// Stores a file on the volume of the folder `inside`, with the real passive ports and syncing.
 pub(super) fn upload(inside: &Path, settings: &Settings) -> Result<()> {
-    let password = generate_password()?;
+    in_scratch(inside, |scratch| serve_and_send(scratch, settings, &generate_password()?))
+}
+
+pub(super) fn abilities(inside: &Path) -> Result<Abilities> {
+    in_scratch(inside, |scratch| {
+        Abilities::try_in(scratch).map_err(|error| Error::io(format_args!("write to {}", inside.display()), &error))
+    })
+}
+
+fn in_scratch<T>(inside: &Path, work: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
     let scratch = inside.join(format!(".camdrop-trial-{}", generate_password()?));
     std::fs::create_dir(&scratch).map_err(|error| Error::io(format_args!("write to {}", inside.display()), &error))?;
-    let result = serve_and_send(&scratch, settings, &password);
-    result.and(
-        std::fs::remove_dir_all(&scratch)
-            .map_err(|error| Error::io(format_args!("remove {}", scratch.display()), &error)),
-    )
+    let result = work(&scratch);
+    let removed = std::fs::remove_dir_all(&scratch);
+    result.and_then(|value| {
+        removed.map(|()| value).map_err(|error| Error::io(format_args!("remove {}", scratch.display()), &error))
+    })
 }
 
 fn serve_and_send(scratch: &Path, settings: &Settings, password: &str) -> Result<()> {

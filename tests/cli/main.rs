@@ -180,7 +180,8 @@ fn history_and_gaps_come_as_a_table_json_or_csv_that_stays_text() {
 #[test]
 fn a_profile_with_a_fixed_address_offers_to_name_the_camera() {
     let rig = Rig::new();
-    let add = "profile add hall --adapter 127.0.0.1 --camera-address 127.0.0.9 --encryption wpa2 --key hunter2hunter2";
+    let add = "profile add hall --adapter 127.0.0.1 --camera-address 127.0.0.9 --encryption wpa2 --key hunter2hunter2 \
+               --device wt-1";
     let output = with_input(rig.dir.path(), &add.split(' ').collect::<Vec<_>>(), "");
     let said = String::from_utf8_lossy(&output.stderr);
     assert!(said.contains("camdrop host add NAME 127.0.0.9") && said.contains("WT-1 has no WPA"), "{said}");

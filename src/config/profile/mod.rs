@@ -1,7 +1,12 @@
 //! What a camera must be told at one venue.
 
-use super::field::{Field, SWITCH, check_label, check_one_line};
-use super::parse_address;
+mod fields;
+
+pub use fields::NotNeeded;
+
+use super::field::{Field, check_label, check_one_line};
+use super::password::Credential;
+use super::{User, parse_address};
 use crate::error::{Error, Result};
 use serde_json::Value;
 use std::fmt;
@@ -18,9 +23,8 @@ pub struct Profile {
     values: Vec<String>,
 }
 
-const ADDRESS: &str = "an IPv4 address";
 const SECRETS: [&str; 2] = ["key", "password"];
-const DEFAULTS: [(&str, &str); 8] = [
+const DEFAULTS: [(&str, &str); 9] = [
     ("mode", "infrastructure"),
     ("channel", "auto"),
     ("encryption", "none"),
@@ -29,31 +33,15 @@ const DEFAULTS: [(&str, &str); 8] = [
     ("server_port", "21"),
     ("passive", "true"),
     ("tls", "false"),
+    ("device", "any"),
 ];
 
 impl Profile {
     /// The keys of [`get`](Self::get) and [`set`](Self::set), apart from `name`.
-    pub const FIELDS: &'static [Field] = &[
-        Field::new("network_name", "up to 32 bytes of text", "The Wi-Fi network's name (SSID); empty for a cable."),
-        Field::new("mode", "infrastructure or ad-hoc", "Through an access point, or straight to this machine."),
-        Field::new("channel", "auto, or a number from 1 to 233", "The Wi-Fi channel."),
-        Field::new("encryption", "none, wep, wpa, wpa2 or wpa3", "The Wi-Fi network's encryption."),
-        Field::new("key", "text", "The Wi-Fi key."),
-        Field::new(
-            "camera_address",
-            "dhcp, or an IPv4 address",
-            "A fixed address lets camdrop know the camera by name.",
-        ),
-        Field::new("mask", "a subnet mask like 255.255.255.0, or its length", "The network's subnet mask."),
-        Field::new("gateway", ADDRESS, "The router; empty if there is none."),
-        Field::new("server_address", ADDRESS, "This machine's address on that network."),
-        Field::new("server_port", "a number from 1 to 65535", "The port that camdrop listens on."),
-        Field::new("passive", SWITCH, "Passive mode (PASV), which gets through routers."),
-        Field::new("tls", SWITCH, "FTPS in place of plain FTP."),
-        Field::new("login", "a user's name", "The user, with a prefix if wanted: jim/D2H1_."),
-        Field::new("password", "text", "Optional. Kept readable, to be written to the card."),
-        Field::new("folder", "a path", "The folder that the camera sends to; empty for the user's home."),
-    ];
+    pub const FIELDS: &'static [Field] = fields::FIELDS;
+
+    /// The rules behind [`needs`](Self::needs), for a form that applies them while it is being filled in.
+    pub const NOT_NEEDED: &'static [NotNeeded] = fields::NOT_NEEDED;
 
     pub(crate) fn new(name: &str) -> Result<Self> {
         check_label(name)?;
@@ -97,9 +85,8 @@ impl Profile {
         let address = || ipv4(&word).map(|address| address.to_string());
         let spelled = match key {
             "network_name" => (value.len() <= 32).then(|| value.to_owned()),
-            "mode" => choice(&["infrastructure", "ad-hoc"]),
+            "mode" | "encryption" | "device" => choice(&field.choices.iter().map(|one| one.value).collect::<Vec<_>>()),
             "channel" => choice(&["auto"]).or_else(|| number(233)),
-            "encryption" => choice(&["none", "wep", "wpa", "wpa2", "wpa3"]),
             "camera_address" => choice(&["dhcp"]).or_else(address),
             "mask" => parse_mask(&word).map(|mask| mask.to_string()),
             "gateway" | "server_address" if word.is_empty() => Some(String::new()),
@@ -127,6 +114,11 @@ impl Profile {
             .chain(Self::FIELDS.iter().zip(&self.values).map(|(field, value)| (field.key, value.as_str())))
     }
 
+    /// Whether its other choices leave that field any meaning: an open network needs no `key`, DHCP no `mask`.
+    pub fn needs(&self, key: &str) -> bool {
+        !Self::NOT_NEEDED.iter().any(|rule| rule.key == key && rule.is.contains(&self.text(rule.when)))
+    }
+
     /// The camera's fixed address; None with DHCP.
     pub fn camera_address(&self) -> Option<IpAddr> {
         ipv4(self.text("camera_address")).map(IpAddr::V4)
@@ -134,11 +126,17 @@ impl Profile {
 
     /// What is allowed, but may not work with some cameras.
     pub fn cautions(&self) -> Vec<String> {
-        let encryption = self.text("encryption");
+        let (encryption, device) = (self.text("encryption"), self.text("device"));
+        let (has_wpa, has_tls) = (encryption.starts_with("wpa"), self.text("tls") == "true");
         let cautions = [
-            (encryption.starts_with("wpa"), "The Nikon WT-1 has no WPA: it can join only an open or a WEP network."),
+            (has_wpa && device == "wt-1", "The Nikon WT-1 has no WPA: it can join only an open or a WEP network."),
             (encryption == "wep", "WEP is easily broken: anyone nearby can read the photos and the password."),
-            (self.text("tls") == "true", "The Nikon WT-1 and Canon WFT-E1 have no FTPS."),
+            (has_tls && device == "wt-1", "The Nikon WT-1 has no FTPS."),
+            (has_tls && device == "wft-e1", "The Canon WFT-E1 has no FTPS."),
+            (
+                (has_wpa || has_tls) && device == "any",
+                "No device is chosen, so the sheet covers them all, and it is not checked that yours has this encryption.",
+            ),
             (
                 encryption == "none" && !self.text("network_name").is_empty(),
                 "The network is set as open; set encryption and key if it is not.",
@@ -170,9 +168,23 @@ impl Profile {
         Err(Error::invalid("camera_address", format!("the camera's address {camera} {cause}")))
     }
 
+    /// A wrong one would be found out only on the camera, after it had been entered with a dial.
+    pub(crate) fn check_password(&self, user: &User) -> Result<()> {
+        match self.text("password") {
+            password if password.is_empty() || Credential::verify(user.credential.as_ref(), password) => Ok(()),
+            _ => Err(Error::invalid(
+                "password",
+                format!("that is not the password of {:?}; give theirs, or none", user.name),
+            )),
+        }
+    }
+
     /// The error never quotes the key.
     fn check_key(&self) -> Result<()> {
         let key = self.text("key");
+        if key.is_empty() && !self.needs("key") {
+            return Ok(());
+        }
         let (len, is_hex) =
             (if key.is_ascii() { key.len() } else { 0 }, key.bytes().all(|byte| byte.is_ascii_hexdigit()));
         let (fits, rule) = match self.text("encryption") {
