@@ -40,7 +40,7 @@ pub use password::generate_password;
 pub use preset::FilingPreset;
 pub(crate) use problem::Findings;
 pub use problem::{Problem, Severity};
-pub use profile::Profile;
+pub use profile::{NotNeeded, Profile};
 pub(crate) use settings::check_root;
 pub use settings::{PortRange, Settings};
 pub use template::VariableInfo;
