@@ -1,6 +1,6 @@
 //! The commands and their help. Each command's own options stand beside its code.
 
-use crate::{check, history, hosts, profiles, remote, serve, settings, users};
+use crate::{check, history, hosts, links, profiles, remote, serve, settings, setup, shots, users};
 use clap::{Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -11,11 +11,10 @@ use std::path::PathBuf;
     about = "The FTP server for cameras: takes uploads only, files and renames each photo, and never loses one",
     after_help = "\
 Examples:
-  camdrop serve                                    receive photos
-  camdrop user add jane --home '%datetree%%user%'  a user whose photos are filed by date
-  camdrop host add 'Left body' 192.168.1.20        name a camera
-  camdrop where jane DSC_0001.NEF                  see where a photo would go
-  camdrop gaps --day today                         frames to send again
+  camdrop serve --open          receive photos, and watch them in the browser
+  camdrop setup nikon           see what to press on the camera
+  camdrop job start Wedding     file what comes next under Wedding
+  camdrop verify /media/NIKON   is every photo on this card safe?
 
 Exit status: 0 on success, 1 on an error, 2 for a wrong command line."
 )]
@@ -34,16 +33,25 @@ pub struct Cli {
 pub enum Command {
     /// Receive photos, and show what to type into the camera
     #[command(after_help = "\
-The first Ctrl-C lets uploads finish; a second one, or ten quiet seconds, drops everyone.
+The first Ctrl-C, or closing the terminal, lets uploads finish. A second Ctrl-C,
+or ten quiet seconds, drops everyone.
 
 Examples:
-  camdrop serve
+  camdrop serve --open
   camdrop --dir /media/card/job serve
   camdrop serve --json                    one event a line, for scripts
   camdrop serve --console 0.0.0.0:8021    the web console on a phone too")]
     Serve(serve::Options),
+    /// Show what to press on a camera so that it sends here
+    #[command(after_help = setup::EXAMPLES)]
+    Setup(setup::Options),
     #[command(flatten)]
     Remote(remote::Command),
+    #[command(flatten)]
+    Shots(shots::Command),
+    /// Let a client or an editor watch, on their own device
+    #[command(subcommand, after_help = links::EXAMPLES)]
+    Link(links::Command),
     /// Add, clone, edit, remove, list and show users
     #[command(subcommand, after_help = users::EXAMPLES)]
     User(users::Command),
@@ -53,20 +61,21 @@ Examples:
     /// Read and change settings
     #[command(subcommand, after_help = settings::EXAMPLES)]
     Config(settings::Command),
-    /// Show what was understood from every file, and each problem; exit 1 on an error
-    #[command(after_help = "Example:\n  camdrop --dir old-pocketitp-folder check")]
+    /// Show how every settings file was read, and each problem
+    #[command(after_help = "It exits with 1 on an error.\n\nExample:\n  camdrop --dir old-pocketitp-folder check")]
     Check,
-    /// Check the configuration, port, addresses and disks, with a trial upload; exit 1 on an error
-    #[command(after_help = "Example:\n  camdrop doctor")]
+    /// Check settings, port and disks, with a trial upload
+    #[command(after_help = "It exits with 1 on an error.\n\nExample:\n  camdrop doctor")]
     Doctor,
-    /// Keep the network set-up of each venue, and write it to a memory card
+    /// Keep each venue's network set-up, and write it to a card
     #[command(subcommand, after_help = profiles::EXAMPLES)]
     Profile(profiles::Command),
     /// Show where an upload would be stored
     #[command(after_help = "\
 Examples:
   camdrop where jane DSC_0001.NEF
-  camdrop where jane/MC1_ /DCIM/100NCZ_9/DSC_0001.NEF --address 192.168.1.20 --date 2003-12-13")]
+  camdrop where jane/MC1_ /DCIM/100NCZ_9/DSC_0001.NEF \\
+    --address 192.168.1.20 --date 2003-12-13")]
     Where(check::Upload),
     /// List every upload
     #[command(after_help = "\
@@ -74,7 +83,7 @@ Examples:
   camdrop history --day today
   camdrop history --user jane --camera 'Left body' --csv > jane.csv")]
     History(history::Query),
-    /// List the frame numbers that never arrived, for each camera
+    /// List the frames and files that never arrived whole
     #[command(after_help = "Example:\n  camdrop gaps --day today")]
     Gaps(history::Filter),
     /// Print the root certificate that cameras import for FTPS

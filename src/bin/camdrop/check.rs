@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 pub fn check(folder: &ServerFolder, out: Output) -> Result<ExitCode> {
     let report = folder.check()?;
-    out.either(&report, || understood(folder, &report))?;
+    out.prose(&report, || understood(folder, &report))?;
     for problem in &report.problems {
         remark(&format!("{}: {problem}", word(problem.severity)));
     }
@@ -37,7 +37,7 @@ pub fn doctor(folder: &ServerFolder, out: Output) -> Result<ExitCode> {
     let row = |finding: &Finding| {
         vec![finding.severity.map_or("ok", word).to_owned(), finding.check.to_owned(), finding.message.clone()]
     };
-    out.either(&findings, || table(&findings.iter().map(row).collect::<Vec<_>>()))?;
+    out.prose(&findings, || table(&findings.iter().map(row).collect::<Vec<_>>()))?;
     let has_errors = findings.iter().any(|finding| finding.severity == Some(Severity::Error));
     Ok(if has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

@@ -3,26 +3,33 @@
 mod args;
 mod check;
 mod fields;
+mod help;
 mod history;
 mod hosts;
-mod link;
+mod links;
 mod output;
 mod profiles;
 mod remote;
 mod serve;
 mod settings;
+mod setup;
+mod shots;
+mod sys;
+mod url;
 mod users;
+mod wrap;
 
 use args::{Cli, Command};
 use camdrop::{Result, ServerFolder};
-use clap::{CommandFactory, Parser};
+use clap::FromArgMatches;
 use output::Output;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     // Events are printed by `serve` itself, so by default the log leaves them out.
     env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("warn,camdrop::event=off")).init();
-    run(Cli::parse()).unwrap_or_else(|error| {
+    let cli = Cli::from_arg_matches(&help::command().get_matches()).unwrap_or_else(|error| error.exit());
+    run(cli).unwrap_or_else(|error| {
         output::complain(&error);
         ExitCode::FAILURE
     })
@@ -34,6 +41,9 @@ fn run(cli: Cli) -> Result<ExitCode> {
     match cli.command {
         Command::Serve(options) => serve::run(&folder, &options, out)?,
         Command::Remote(command) => remote::run(&folder, command, out)?,
+        Command::Setup(options) => setup::run(&folder, options, out)?,
+        Command::Shots(command) => return shots::run(&folder, command, out),
+        Command::Link(command) => links::run(&folder, command, out)?,
         Command::User(command) => users::run(&folder, command, out)?,
         Command::Host(command) => hosts::run(&folder, command, out)?,
         Command::Config(command) => settings::run(&folder, command, out)?,
@@ -45,7 +55,7 @@ fn run(cli: Cli) -> Result<ExitCode> {
         Command::Gaps(filter) => history::gaps(&folder, filter, out)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "camdrop", &mut script);
+            clap_complete::generate(shell, &mut help::command(), "camdrop", &mut script);
             output::line(&String::from_utf8_lossy(&script))?;
         }
         Command::Certificate => {

@@ -1,9 +1,10 @@
 //! Results go to standard output, as text or JSON; complaints to standard error.
 
-use camdrop::{Error, ErrorKind, Result, printable};
+use crate::wrap::{self, COLUMNS};
+use camdrop::{Error, ErrorKind, Result, enable_escape_codes, printable};
 use serde::Serialize;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 #[derive(Clone, Copy)]
 pub struct Output {
@@ -11,19 +12,42 @@ pub struct Output {
 }
 
 impl Output {
-    /// `text` must be safe to print.
+    /// `text` must be safe to print. It is wrapped only on a terminal, so that a script gets one line for each thing.
     pub fn either(self, value: &impl Serialize, text: impl FnOnce() -> String) -> Result<()> {
         line(&if self.json {
             serde_json::to_string_pretty(value).map_err(|error| unprintable(&error))?
         } else {
-            text()
+            for_stream(&text(), &io::stdout())
         })
+    }
+
+    /// The same for text that is read by people alone, and so is wrapped wherever it goes.
+    pub fn prose(self, value: &impl Serialize, text: impl FnOnce() -> String) -> Result<()> {
+        self.either(value, || wrapped(&text()))
     }
 
     /// Confirms a change in words, or with the changed thing as JSON.
     pub fn done(self, value: &impl Serialize, words: &str) -> Result<()> {
         self.either(value, || printable(words).into_owned())
     }
+}
+
+pub fn terminal_columns() -> Option<usize> {
+    terminal_size::terminal_size().map(|(width, _)| usize::from(width.0))
+}
+
+/// Sentences are easier to read in short lines, also on a wide terminal.
+pub fn wrapped(text: &str) -> String {
+    wrap::lines(text, terminal_columns().map_or(COLUMNS, |columns| columns.min(COLUMNS)))
+}
+
+pub fn for_stream(text: &str, stream: &impl IsTerminal) -> String {
+    if stream.is_terminal() { wrap::lines(text, terminal_columns().unwrap_or(COLUMNS)) } else { text.to_owned() }
+}
+
+/// Whether standard output understands colours and cursor movements.
+pub fn takes_escape_codes() -> bool {
+    io::stdout().is_terminal() && enable_escape_codes()
 }
 
 pub fn unprintable(cause: &dyn Display) -> Error {
@@ -40,7 +64,7 @@ pub fn line(text: &str) -> Result<()> {
 
 /// If standard error is closed too, there is nowhere left to say so.
 pub fn remark(text: &str) {
-    writeln!(io::stderr().lock(), "{}", printable(text)).ok();
+    writeln!(io::stderr().lock(), "{}", for_stream(&printable(text), &io::stderr())).ok();
 }
 
 pub fn complain(error: &Error) {

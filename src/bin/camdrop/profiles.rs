@@ -9,8 +9,9 @@ use std::path::PathBuf;
 
 pub const EXAMPLES: &str = "\
 Examples:
-  camdrop profile add stadium --network-name Press --encryption wpa2 --key 'long enough' --login jane
-  camdrop profile edit stadium --camera-address 192.168.1.20 --name-camera 'Left body'
+  camdrop profile add stadium --device sony --login jane \\
+    --network-name Press --encryption wpa2 --key 'long enough'
+  camdrop profile edit stadium --camera-address 192.168.1.20 --name-camera Left
   camdrop profile send stadium              lists the cards
   camdrop profile send stadium /media/jane/NIKON";
 
@@ -183,6 +184,9 @@ fn show(profile: &Profile, shows_secrets: bool, out: Output) -> Result<()> {
         if is_secret && shows_secrets {
             json[key] = value.clone().into();
         }
+        if !profile.needs(key) && (value.is_empty() || !is_secret) {
+            continue;
+        }
         rows.push(vec![
             key.to_owned(),
             if is_secret && !shows_secrets && !value.is_empty() { "(set)".to_owned() } else { exact(&value) },
@@ -210,5 +214,5 @@ fn send(folder: &ServerFolder, name: &str, card: Option<PathBuf>, replace: bool,
         sent => sent?,
     };
     let lines = report.files.iter().map(|file| format!("Wrote {}", file.display())).chain(report.notes.iter().cloned());
-    out.either(&report, || lines.map(|line| printable(&line).into_owned()).collect::<Vec<_>>().join("\n"))
+    out.prose(&report, || lines.map(|line| printable(&line).into_owned()).collect::<Vec<_>>().join("\n"))
 }

@@ -1,7 +1,7 @@
 //! The commands that reach the running server, through its console's API.
 
-use crate::link;
-use crate::output::{Output, listing, table};
+use crate::output::{Output, listing, table, wrapped};
+use crate::url;
 use camdrop::{Error, ErrorKind, RemoteConsole, Result, ServerFolder, printable, readable_size};
 use clap::Subcommand;
 use serde_json::Value;
@@ -12,13 +12,13 @@ const EXIT_TIME: Duration = Duration::from_secs(2);
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Show whether the running server listens, its addresses, clients, free space and battery
+    /// Show the server's state, addresses, free space and battery
     #[command(after_help = "Example:\n  camdrop status --json")]
     Status,
     /// List the connected clients
     #[command(after_help = "Example:\n  camdrop sessions")]
     Sessions,
-    /// Cut one session at once. An upload under way is kept as a .part file
+    /// Cut one session; an upload under way is kept as a .part file
     #[command(after_help = "Example:\n  camdrop drop 3")]
     Drop {
         /// Its serial number, from `camdrop sessions`
@@ -36,26 +36,42 @@ pub enum Command {
     /// Send uploads to the first root again
     #[command(after_help = "Example:\n  camdrop reset-failover")]
     ResetFailover,
-    /// List the running server's current warnings, with their fixes
+    /// List the current warnings, with their fixes
     #[command(after_help = "Examples:\n  camdrop warnings\n  camdrop warnings --clear")]
     Warnings {
         /// Forget them. One whose cause remains comes back
         #[arg(long)]
         clear: bool,
     },
-    /// Print the link to the running server's web console
+    /// Print the link to the web console
     #[command(after_help = "Example:\n  camdrop console")]
     Console,
 }
 
-pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
-    let console = RemoteConsole::find(folder).map_err(|error| match error.kind() {
+/// The console of the server that runs on this folder, if one does.
+pub fn running(folder: &ServerFolder) -> Result<Option<RemoteConsole>> {
+    match RemoteConsole::find(folder) {
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::Unsupported) => Ok(None),
+        found => found.map(Some),
+    }
+}
+
+pub fn require(folder: &ServerFolder) -> Result<RemoteConsole> {
+    RemoteConsole::find(folder).map_err(|error| match error.kind() {
         ErrorKind::NotFound => Error::new(error.kind(), format!("{error}\nto run one: camdrop serve")),
         _ => error,
-    })?;
+    })
+}
+
+pub fn call(console: &RemoteConsole, method: &str, route: &str) -> Result<Value> {
+    serde_json::from_str(&console.request(method, route)?)
+        .map_err(|error| Error::new(ErrorKind::Io, format!("cannot read the server's answer: {error}")))
+}
+
+pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
+    let console = require(folder)?;
     let call = |method: &str, route: &str, describe: &dyn Fn(&Value) -> String| {
-        let answer: Value = serde_json::from_slice(console.request(method, route)?.as_bytes())
-            .map_err(|error| Error::new(ErrorKind::Io, format!("cannot read the server's answer: {error}")))?;
+        let answer = call(&console, method, route)?;
         out.either(&answer, || describe(&answer))
     };
     match command {
@@ -76,8 +92,8 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
         Command::Warnings { clear: true } => call("DELETE", "/api/warnings", &|_| "Cleared the warnings.".to_owned()),
         Command::Console => {
             let url = console.url();
-            link::warn_if_exposed(console.address());
-            out.either(&serde_json::json!({ "console": url }), || link::with_code(&url, console.address()))
+            url::warn_if_exposed(console.address());
+            out.either(&serde_json::json!({ "console": url }), || url::with_code(&url, console.address()))
         }
     }
 }
@@ -108,15 +124,23 @@ fn items(list: &Value) -> impl Iterator<Item = &Value> {
 }
 
 fn status(status: &Value) -> String {
-    let mut rows = vec![("Server", if status["running"] == true { "running" } else { "stopped" }.to_owned())];
+    let state = match status["refusing"].as_str() {
+        _ if status["running"] != true => "stopped".to_owned(),
+        Some(cause) => format!("REFUSING PHOTOS: {cause}"),
+        None => "running".to_owned(),
+    };
+    let mut rows = vec![("Server", state)];
+    rows.extend(status["job"].as_str().or(status["job"]["name"].as_str()).map(|job| ("Job", job.to_owned())));
     rows.extend(items(&status["addresses"]).map(|local| {
         let (address, adapter) = (text(&local["address"]), text(&local["adapter"]));
         ("Address", if adapter.is_empty() { address } else { format!("{address}  ({adapter})") })
     }));
     rows.extend([("Port", text(&status["port"])), ("Clients", text(&status["clients"]))]);
     rows.push((if status["failed_over"] == true { "Failover in use" } else { "Root" }, text(&status["root"])));
-    rows.push(("Free space", size(&status["free_space"]).unwrap_or("unknown: the folder is not there".to_owned())));
+    rows.push(("Free space", size(&status["free_space"]).unwrap_or("unknown: the disk is not there".to_owned())));
     rows.extend(status["mirror_waiting"].as_u64().map(|waiting| ("Mirror", format!("{waiting} waiting"))));
+    let held = status["outbox_bytes"].as_u64().filter(|bytes| *bytes > 0);
+    rows.extend(held.map(|bytes| ("Outbox", format!("{} held by photos that wait", readable_size(bytes)))));
     if let Some(percent) = status["battery"]["percent"].as_u64() {
         let charging = if status["battery"]["charging"] == true { ", charging" } else { "" };
         rows.push(("Battery", format!("{percent}%{charging}")));
@@ -146,5 +170,5 @@ fn warnings(warnings: &Value) -> String {
         format!("{}  {}{times}\n  {}", text(&warning["time"]), text(&warning["message"]), text(&warning["fix"]))
     };
     let lines: Vec<_> = items(warnings).map(describe).collect();
-    if lines.is_empty() { "No warnings.".to_owned() } else { lines.join("\n") }
+    if lines.is_empty() { "No warnings.".to_owned() } else { wrapped(&lines.join("\n")) }
 }

@@ -2,8 +2,9 @@
 
 use super::Notice;
 use crate::output::{self, Output};
+use crate::wrap;
 use camdrop::{Event, Outcome, Record, Server, Session, Subscription, WaitError, printable, readable_size};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::Weak;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
@@ -15,8 +16,7 @@ const MOST_PROGRESS_LINES: usize = 8;
 
 /// Runs until the server is gone. A closed terminal or pipe ends the printing, never the receiving.
 pub(super) fn run(server: &Weak<Server>, events: &Subscription, notices: &Sender<Notice>, out: Output) {
-    let shows_progress =
-        !out.json && io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+    let shows_progress = !out.json && output::takes_escape_codes();
     let mut progress = Progress { lines: 0, drawn_at: Instant::now(), is_stale: false };
     let mut has_complained = false;
     loop {
@@ -64,7 +64,7 @@ fn print(event: &Event, progress: &mut Progress, out: Output) -> io::Result<()> 
         _ => return Ok(()),
     };
     progress.erase()?;
-    writeln!(io::stdout().lock(), "{}", printable(&line))
+    writeln!(io::stdout().lock(), "{}", output::for_stream(&printable(&line), &io::stdout()))
 }
 
 fn describe(record: &Record) -> String {
@@ -110,7 +110,7 @@ impl Progress {
         self.erase()?;
         (self.drawn_at, self.is_stale) = (Instant::now(), false);
         // A line that wrapped could not be erased by counting lines.
-        let width = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0)).saturating_sub(1);
+        let width = output::terminal_columns().unwrap_or(wrap::COLUMNS).saturating_sub(1);
         let transfers = sessions.iter().filter_map(|session| Some((session, session.transfer.as_ref()?)));
         for (session, transfer) in transfers.take(MOST_PROGRESS_LINES) {
             let name = transfer.original.rsplit('/').next().unwrap_or_default();
@@ -125,7 +125,7 @@ impl Progress {
             let fitting = printable(&line)
                 .chars()
                 .take_while(|character| {
-                    columns += if *character < '\u{1100}' { 1 } else { 2 };
+                    columns += wrap::columns(*character);
                     columns <= width
                 })
                 .collect::<String>();

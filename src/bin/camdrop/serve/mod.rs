@@ -1,11 +1,12 @@
 //! `camdrop serve`
 
 mod banner;
+mod browser;
 mod feed;
-mod signals;
 
 use crate::output::{Output, remark};
-use camdrop::{Console, Error, ErrorKind, Result, Server, ServerFolder, User, generate_password};
+use crate::sys::{self, StopRequest};
+use camdrop::{Console, Error, ErrorKind, RemoteConsole, Result, Server, ServerFolder, User, generate_password};
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
@@ -19,7 +20,7 @@ const LAST_WORDS_TIME: Duration = Duration::from_secs(2);
 
 /// What ends the wait of the main thread.
 enum Notice {
-    Signal,
+    Stop(StopRequest),
     ShutDown,
     FeedEnded,
 }
@@ -32,31 +33,49 @@ pub struct Options {
     /// Run without the web console; status, stop and the like then cannot reach the server
     #[arg(long, conflicts_with = "console")]
     no_console: bool,
+    /// Open the console in the browser
+    #[arg(long, conflicts_with = "no_console")]
+    open: bool,
+    /// Answer the links for clients and editors [default: 0.0.0.0:8022, or another port if that is taken]
+    #[arg(long, value_name = "ADDR:PORT", conflicts_with = "no_console")]
+    share: Option<Option<SocketAddr>>,
 }
 
 pub fn run(folder: &ServerFolder, options: &Options, out: Output) -> Result<()> {
     let failed = |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot start: {error}"));
     let (sender, notices) = channel();
-    signals::forward(sender.clone()).map_err(failed)?;
+    let stops = sender.clone();
+    // Nobody listens any more once the server has shut down.
+    sys::on_stop_request(move |request| drop(stops.send(Notice::Stop(request)))).map_err(failed)?;
+    // A second double-click on the starter brings back the page of the first.
+    if let Some(running) = options.open.then(|| RemoteConsole::find(folder).ok()).flatten() {
+        let url = running.url();
+        out.done(&serde_json::json!({ "console": url }), &format!("camdrop is running already. Console: {url}"))?;
+        browser::open(&url).into_iter().for_each(|opening| drop(opening.join()));
+        return Ok(());
+    }
     let server = Arc::new(Server::open(folder.path()).map_err(with_advice)?);
     let events = Arc::new(server.subscribe());
     let console = start_console(&server, options)?;
     // Only now that the server is up, so that the password is not made in a run that fails before showing it.
     let new_password = add_first_user(folder)?;
     banner::print(&server, console.as_ref(), new_password.as_deref(), out)?;
+    if let Some(console) = console.as_ref().filter(|_| options.open) {
+        browser::open(&console.url());
+    }
 
     let (watched, queue) = (Arc::downgrade(&server), events.clone());
     std::thread::Builder::new()
         .name("camdrop-feed".to_owned())
         .spawn(move || feed::run(&watched, &queue, &sender, out))
         .map_err(failed)?;
-    if matches!(notices.recv(), Ok(Notice::Signal)) {
-        finish_uploads(&server, &notices);
+    if let Ok(Notice::Stop(request)) = notices.recv() {
+        finish_uploads(&server, &notices, request);
         server.shutdown();
     }
     // The console goes first, and waits for its reply to a shutdown to get out.
     drop((console, server));
-    while matches!(notices.recv_timeout(LAST_WORDS_TIME), Ok(Notice::ShutDown | Notice::Signal)) {}
+    while matches!(notices.recv_timeout(LAST_WORDS_TIME), Ok(Notice::ShutDown | Notice::Stop(_))) {}
     Ok(())
 }
 
@@ -66,13 +85,17 @@ fn start_console(server: &Arc<Server>, options: &Options) -> Result<Option<Conso
         return Ok(None);
     }
     match Console::start(server, options.console) {
-        Err(error) if options.console.is_none() => {
+        Err(error) if options.console.is_none() && options.share.is_none() => {
             if error.kind() != ErrorKind::Unsupported {
                 remark(&format!("warning: running without the console: {error}"));
             }
             Ok(None)
         }
-        started => started.map(Some),
+        started => {
+            let console = started?;
+            options.share.map(|address| console.share(address)).transpose()?;
+            Ok(Some(console))
+        }
     }
 }
 
@@ -95,9 +118,11 @@ fn add_first_user(folder: &ServerFolder) -> Result<Option<String>> {
     Ok(Some(password))
 }
 
-/// The soft stop: returns when everyone has left, on a second signal, or when nothing moves any more.
-fn finish_uploads(server: &Server, notices: &Receiver<Notice>) {
+/// The soft stop: returns when everyone has left, on a second Ctrl-C, or when nothing moves any more.
+fn finish_uploads(server: &Server, notices: &Receiver<Notice>, request: StopRequest) {
     server.stop();
+    let after_closing = || sys::CLOSING_TIME.map(|time| Instant::now() + time);
+    let mut deadline = after_closing().filter(|_| request == StopRequest::Closed);
     let activity = || -> Vec<_> {
         server
             .sessions()
@@ -109,9 +134,12 @@ fn finish_uploads(server: &Server, notices: &Receiver<Notice>) {
     if !last.is_empty() {
         remark(&format!("Waiting for connected cameras ({}) to finish. Ctrl-C again drops them.", last.len()));
     }
-    while !last.is_empty() && since.elapsed() < QUIET_TIME {
-        if !matches!(notices.recv_timeout(Duration::from_millis(50)), Err(RecvTimeoutError::Timeout)) {
-            return;
+    while !last.is_empty() && since.elapsed() < QUIET_TIME && deadline.is_none_or(|deadline| Instant::now() < deadline)
+    {
+        match notices.recv_timeout(Duration::from_millis(50)) {
+            Ok(Notice::Stop(StopRequest::Closed)) => deadline = deadline.or_else(after_closing),
+            Err(RecvTimeoutError::Timeout) => {}
+            _ => return,
         }
         let now = activity();
         if now != last {

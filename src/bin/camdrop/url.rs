@@ -1,8 +1,7 @@
-//! The console's link, as a person at the terminal gets it.
+//! A link, as a person at the terminal gets it.
 
-use crate::output::remark;
+use crate::output::{self, remark};
 use qrcodegen::{QrCode, QrCodeEcc};
-use std::io::{self, IsTerminal};
 use std::net::SocketAddr;
 
 /// The light margin that a scanner needs, in modules.
@@ -19,9 +18,13 @@ pub fn warn_if_exposed(address: SocketAddr) {
 
 /// The link, and its QR code if a phone can reach it.
 pub fn with_code(url: &str, address: SocketAddr) -> String {
+    if address.ip().is_loopback() { url.to_owned() } else { and_code(url) }
+}
+
+pub fn and_code(url: &str) -> String {
     match QrCode::encode_text(url, QrCodeEcc::Low) {
-        Ok(code) if !address.ip().is_loopback() => format!("{url}\n\n{}", draw(&code, io::stdout().is_terminal())),
-        _ => url.to_owned(),
+        Ok(code) => format!("{url}\n\n{}", draw(&code, output::takes_escape_codes())),
+        Err(_) => url.to_owned(),
     }
 }
 

@@ -1,0 +1,130 @@
+//! `camdrop link`
+
+use crate::output::{Output, exact, listing, remark};
+use crate::{remote, url};
+use camdrop::{Error, ErrorKind, Result, ServerFolder, ViewerLink, printable};
+use clap::Subcommand;
+use serde_json::{Value, json};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  camdrop link add Bride --job Wedding --min-rating 3
+  camdrop link add Desk --job 'Cup final' --can-rate --can-download
+  camdrop link remove Bride";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Add a link, and let the running server answer it on the network
+    Add {
+        /// Whom it is for
+        name: String,
+        /// Show only this job. Without it, the link shows every shot, of earlier jobs too
+        #[arg(long)]
+        job: Option<String>,
+        /// Show only shots with at least so many stars
+        #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..=5))]
+        min_rating: u8,
+        /// Let it give stars
+        #[arg(long)]
+        can_rate: bool,
+        /// Let it download the originals, with any GPS position in them
+        #[arg(long)]
+        can_download: bool,
+    },
+    /// List the links
+    List,
+    /// Remove a link, and end its open pages
+    Remove {
+        /// The link to remove
+        name: String,
+    },
+    /// Let the running server answer the links on the network
+    Open,
+    /// Stop answering the links, but keep them
+    Close,
+}
+
+const SHARING_ROUTE: &str = "/api/sharing";
+const NOT_SHARED: &str = "Nobody can open a link yet. Run `camdrop serve --share`, or `camdrop link open` if it runs.";
+
+pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
+    match command {
+        Command::Add { name, job, min_rating, can_rate, can_download } => {
+            let mut link = ViewerLink::new(name);
+            (link.job, link.min_rating, link.can_rate, link.can_download) = (job, min_rating, can_rate, can_download);
+            add(folder, &link, out)
+        }
+        Command::List => list(folder, origin(folder, "GET")?.as_deref(), out),
+        Command::Remove { name } => {
+            folder.remove_link(&name)?;
+            out.done(&json!({ "name": name }), &format!("Removed the link {}.", exact(&name)))
+        }
+        Command::Open => {
+            let sharing = remote::call(&remote::require(folder)?, "POST", SHARING_ROUTE)?;
+            list(folder, sharing["origins"][0].as_str(), out)
+        }
+        Command::Close => {
+            out.done(&remote::call(&remote::require(folder)?, "DELETE", SHARING_ROUTE)?, "No link is answered now.")
+        }
+    }
+}
+
+/// Where the running server answers links, if one runs and does.
+fn origin(folder: &ServerFolder, method: &str) -> Result<Option<String>> {
+    let Some(console) = remote::running(folder)? else { return Ok(None) };
+    Ok(remote::call(&console, method, SHARING_ROUTE)?["origins"][0].as_str().map(str::to_owned))
+}
+
+fn address(link: &ViewerLink, origin: Option<&str>) -> Option<String> {
+    origin.map(|origin| format!("{origin}/#token={}", link.token))
+}
+
+fn as_json(link: &ViewerLink, origin: Option<&str>) -> Value {
+    let mut value = json!(link);
+    value["url"] = address(link, origin).into();
+    value
+}
+
+fn shows(link: &ViewerLink) -> String {
+    let job = link.job.as_ref().map_or("every shot of every job".to_owned(), |job| format!("the job {job}"));
+    let stars = if link.min_rating > 0 { format!(", from {} stars up", link.min_rating) } else { String::new() };
+    job + &stars
+}
+
+fn may(link: &ViewerLink) -> String {
+    let deeds = [(true, "look"), (link.can_rate, "rate"), (link.can_download, "download")];
+    deeds.iter().filter(|(is_allowed, _)| *is_allowed).map(|(_, deed)| *deed).collect::<Vec<_>>().join(", ")
+}
+
+fn add(folder: &ServerFolder, link: &ViewerLink, out: Output) -> Result<()> {
+    let jobs = folder.jobs()?;
+    let link = folder.add_link(link)?;
+    if let Some(job) =
+        link.job.as_ref().filter(|job| jobs.iter().all(|known| known.name.to_lowercase() != job.to_lowercase()))
+    {
+        remark(&format!("warning: there is no job {job:?} yet, so the link shows nothing until it starts."));
+    }
+    let origin = origin(folder, "POST")
+        .map_err(|error| Error::new(ErrorKind::Io, format!("the link is saved, but cannot be opened yet: {error}")))?;
+    out.prose(&as_json(&link, origin.as_deref()), || {
+        let about = format!("The link {} shows {}. It may {}.", exact(&link.name), shows(&link), may(&link));
+        let how = address(&link, origin.as_deref())
+            .map_or(format!("Its token is {}.\n{NOT_SHARED}", link.token), |address| url::and_code(&address));
+        format!("{}\n{how}", printable(&about))
+    })
+}
+
+fn list(folder: &ServerFolder, origin: Option<&str>, out: Output) -> Result<()> {
+    let links = folder.links()?;
+    out.prose(&links.iter().map(|link| as_json(link, origin)).collect::<Vec<_>>(), || {
+        let rows = links.iter().map(|link| vec![link.name.clone(), may(link), shows(link)]);
+        let table = listing(&["NAME", "MAY", "SHOWS"], rows, "There are no links. Add one with: camdrop link add NAME");
+        let addresses =
+            links.iter().filter_map(|link| Some(format!("\n{}:\n  {}", printable(&link.name), address(link, origin)?)));
+        match addresses.collect::<String>() {
+            _ if links.is_empty() => table,
+            none if none.is_empty() => format!("{table}\n\n{NOT_SHARED}"),
+            addresses => format!("{table}\n{addresses}"),
+        }
+    })
+}
