@@ -16,8 +16,11 @@ impl Gallery {
     /// The picture of a record's file. It waits while a thread of low priority makes it.
     ///
     /// Of a file that has been moved away, it gives the best that the cache has. The errors are those of
-    /// [`Picture::read`], in words that fit on a tile.
+    /// [`Picture::read`], in words that fit on a tile. A link without `can_download` gets no more than
+    /// [`Screen`](PictureSize::Screen).
     pub fn picture(&self, record: u64, size: PictureSize) -> Result<Picture> {
+        let may_have_all = size != PictureSize::Full || self.acting(|sight| Ok(sight.allow(Deed::Download).is_ok()))?;
+        let size = if may_have_all { size } else { PictureSize::Screen };
         self.of_file_or_partner(record, |record| self.desk.pictures.picture(record, size))
     }
 

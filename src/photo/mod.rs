@@ -95,3 +95,20 @@ impl Thumbnail {
         Ok(Self { orientation: 1, jpeg: None })
     }
 }
+
+/// Runs every reader on these bytes, for `tests/fuzz`.
+#[cfg(all(fuzzing, feature = "preview"))]
+pub fn fuzz_photo(bytes: &[u8]) {
+    let len = bytes.len() as u64;
+    metadata::facts(&bytes, len).expect("memory can always be read");
+    metadata::preview(&bytes, len).expect("memory can always be read");
+    whole::check(&bytes, len).expect("memory can always be read");
+    // A header that claims millions of pixels is within the limits, and only slow.
+    let is_quick = |largest: &Picture| u64::from(largest.width) * u64::from(largest.height) < 2_000_000;
+    if let Some(largest) = Picture::of_bytes(bytes, PictureSize::Full).ok().filter(is_quick) {
+        assert!(whole::check(&&largest.jpeg[..], largest.jpeg.len() as u64).expect("memory can always be read"));
+        if let Ok(tile) = Picture::of_bytes(bytes, PictureSize::Tile) {
+            assert!(tile.width.max(tile.height) <= 512);
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! What a folder picker shows. It gives the names of folders, and never those of files.
 
 use super::limits::LISTED_FOLDERS;
+use crate::config::typed;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::LABEL_BYTES;
 use crate::sys;
@@ -108,9 +109,11 @@ fn folder_names(folder: &Path) -> io::Result<(Vec<String>, bool)> {
 }
 
 fn absolute(path: &Path) -> Result<PathBuf> {
-    let at_home = path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    let whole: PathBuf = at_home.as_deref().unwrap_or(path).components().collect();
-    if whole.is_absolute() && whole.to_str().is_some() {
+    // A folder whose name only looks decorated, with a space at its end perhaps, is taken as it is.
+    let text = path.to_string_lossy();
+    let meant = if path.is_dir() { text.into_owned() } else { typed::path("path", &text)? };
+    let whole: PathBuf = typed::resolve(Path::new(""), &meant).components().collect();
+    if whole.is_absolute() {
         return Ok(whole);
     }
     Err(Error::invalid("path", format!("{path:?} is not the full path of a folder")))

@@ -1,6 +1,11 @@
 //! Builds small photo files: real headers around image data that is only noise.
 #![allow(dead_code, reason = "each test program uses its own part")]
 
+#[path = "tiff.rs"]
+mod tiff;
+
+use tiff::{Tags, TiffWriter, Value, texts};
+
 /// What a file says about itself. Set the fields that matter, and take the rest from `Photo::default()`.
 #[derive(Clone, Debug)]
 pub struct Photo<'a> {
@@ -12,6 +17,11 @@ pub struct Photo<'a> {
     pub date: Option<&'a str>,
     pub orientation: Option<u16>,
     pub thumbnail: Option<&'a [u8]>,
+    /// A larger JPEG, in a TIFF RAW only.
+    pub preview: Option<&'a [u8]>,
+    /// The camera's stars, in a JPEG, a RAF or a TIFF RAW.
+    pub rating: Option<u8>,
+    pub iso: Option<u16>,
     pub serial_place: SerialPlace,
     pub big_endian: bool,
     /// Different seeds give different image data.
@@ -38,6 +48,9 @@ impl Default for Photo<'_> {
             date: None,
             orientation: None,
             thumbnail: None,
+            preview: None,
+            rating: None,
+            iso: None,
             serial_place: SerialPlace::Standard,
             big_endian: false,
             seed: 0,
@@ -53,8 +66,23 @@ pub fn tiny_jpeg() -> Vec<u8> {
 
 impl Photo<'_> {
     pub fn jpeg(&self) -> Vec<u8> {
-        let exif = segment(0xE1, &[b"Exif\0\0", &self.tiff(42)[..]].concat());
-        jpeg_around(&exif, &self.body())
+        jpeg_around(&self.segments(), &self.body())
+    }
+
+    /// The same metadata in front of a real picture.
+    pub fn jpeg_of(&self, picture: &[u8]) -> Vec<u8> {
+        [&picture[..2], &self.segments(), &picture[2..]].concat()
+    }
+
+    fn segments(&self) -> Vec<u8> {
+        let tiff = Self { rating: None, preview: None, ..*self }.tiff(42);
+        let xmp = self.xmp().map(|xmp| segment(0xE1, &[b"http://ns.adobe.com/xap/1.0/\0", &xmp[..]].concat()));
+        [segment(0xE1, &[b"Exif\0\0", &tiff[..]].concat()), xmp.unwrap_or_default()].concat()
+    }
+
+    fn xmp(&self) -> Option<Vec<u8>> {
+        let description = format!("<rdf:Description><xmp:Rating>{}</xmp:Rating></rdf:Description>", self.rating?);
+        Some(format!("<x:xmpmeta><rdf:RDF>{description}</rdf:RDF></x:xmpmeta>").into_bytes())
     }
 
     /// The layout that NEF, CR2, ARW, DNG and PEF share.
@@ -136,11 +164,13 @@ impl Photo<'_> {
     fn main_tags(&self) -> Tags {
         let mut tags = texts([(0x010F, self.make), (0x0110, self.model), (0x013B, self.artist)]);
         tags.extend(self.orientation.map(|value| (0x0112, Value::Short(value))));
+        tags.extend(self.xmp().map(|xmp| (0x02BC, Value::Bytes(xmp))));
         tags
     }
 
     fn exif_tags(&self) -> Tags {
         let mut tags = texts([(0x9003, self.date), (0xA431, self.serial_in(SerialPlace::Standard))]);
+        tags.extend(self.iso.map(|iso| (0x8827, Value::Short(iso))));
         tags.push((0x9000, Value::Bytes(b"0232".to_vec())));
         tags
     }
@@ -172,16 +202,31 @@ impl Photo<'_> {
         let mut tiff = TiffWriter::new(self.big_endian, magic);
         let mut main = self.main_tags();
         main.push((0x8769, Value::Long(tiff.directory(exif, 0))));
-        let second = self.thumbnail.map_or(0, |jpeg| {
+        let mut image = |jpeg: &[u8]| {
             let start = tiff.append(jpeg);
             tiff.directory(vec![(0x0201, Value::Long(start)), (0x0202, Value::Long(jpeg.len() as u32))], 0)
-        });
+        };
+        let second = self.thumbnail.map_or(0, &mut image);
+        main.extend(self.preview.map(|jpeg| (0x014A, Value::Long(image(jpeg)))));
         let first = tiff.directory(main, second);
         tiff.finish(first)
     }
 }
 
-fn segment(marker: u8, body: &[u8]) -> Vec<u8> {
+/// A JPEG with a preview behind its image, listed in an MPF index.
+pub fn with_mpf_preview(main: &[u8], preview: &[u8]) -> Vec<u8> {
+    let index = |main_len: usize| {
+        // Offsets count from the index's own TIFF header, which is 10 bytes into the file.
+        let entries = [0x2003_0000, main_len, 0, 0, 0x0001_0002, preview.len(), main_len.saturating_sub(10), 0];
+        let mut tiff = TiffWriter::new(true, 42);
+        let first = tiff
+            .directory(vec![(0xB002, Value::Bytes(entries.map(|number| (number as u32).to_be_bytes()).concat()))], 0);
+        segment(0xE2, &[b"MPF\0", &tiff.finish(first)[..]].concat())
+    };
+    [&main[..2], &index(main.len() + index(0).len()), &main[2..], preview].concat()
+}
+
+pub fn segment(marker: u8, body: &[u8]) -> Vec<u8> {
     let len = u16::try_from(body.len() + 2).expect("a JPEG segment holds less than 64 KiB");
     [&[0xFF, marker], &len.to_be_bytes(), body].concat()
 }
@@ -205,74 +250,4 @@ fn jpeg_around(metadata: &[u8], image_data: &[u8]) -> Vec<u8> {
 fn boxed(name: &[u8; 4], parts: &[&[u8]]) -> Vec<u8> {
     let body = parts.concat();
     [&(body.len() as u32 + 8).to_be_bytes(), name, &body[..]].concat()
-}
-
-enum Value {
-    Text(String),
-    Bytes(Vec<u8>),
-    Short(u16),
-    Long(u32),
-}
-
-type Tags = Vec<(u16, Value)>;
-
-fn texts<const N: usize>(tags: [(u16, Option<&str>); N]) -> Tags {
-    tags.into_iter().filter_map(|(tag, text)| Some((tag, Value::Text(text?.to_owned())))).collect()
-}
-
-/// Writes what is pointed to before what points to it, so that every offset is known in time.
-struct TiffWriter {
-    bytes: Vec<u8>,
-    big_endian: bool,
-}
-
-impl TiffWriter {
-    fn new(big_endian: bool, magic: u16) -> Self {
-        let mut tiff = Self { bytes: if big_endian { b"MM" } else { b"II" }.to_vec(), big_endian };
-        tiff.bytes.extend(tiff.short(magic));
-        tiff.bytes.extend([0; 4]);
-        tiff
-    }
-
-    fn short(&self, value: u16) -> [u8; 2] {
-        if self.big_endian { value.to_be_bytes() } else { value.to_le_bytes() }
-    }
-
-    fn long(&self, value: u32) -> [u8; 4] {
-        if self.big_endian { value.to_be_bytes() } else { value.to_le_bytes() }
-    }
-
-    fn append(&mut self, bytes: &[u8]) -> u32 {
-        let offset = self.bytes.len() as u32;
-        self.bytes.extend(bytes);
-        self.bytes.resize(self.bytes.len().next_multiple_of(2), 0);
-        offset
-    }
-
-    fn directory(&mut self, mut tags: Tags, next: u32) -> u32 {
-        tags.sort_by_key(|(tag, _)| *tag);
-        let mut table = self.short(tags.len() as u16).to_vec();
-        for (tag, value) in tags {
-            let (kind, count, mut bytes) = match value {
-                Value::Text(text) => (2, text.len() + 1, [text.as_bytes(), &[0]].concat()),
-                Value::Bytes(bytes) => (7, bytes.len(), bytes),
-                Value::Short(value) => (3, 1, self.short(value).to_vec()),
-                Value::Long(value) => (4, 1, self.long(value).to_vec()),
-            };
-            if bytes.len() > 4 {
-                let offset = self.append(&bytes);
-                bytes = self.long(offset).to_vec();
-            }
-            bytes.resize(4, 0);
-            table.extend([&self.short(tag)[..], &self.short(kind), &self.long(count as u32), &bytes].concat());
-        }
-        table.extend(self.long(next));
-        self.append(&table)
-    }
-
-    fn finish(mut self, first: u32) -> Vec<u8> {
-        let first = self.long(first);
-        self.bytes[4..8].copy_from_slice(&first);
-        self.bytes
-    }
 }

@@ -4,6 +4,7 @@ use super::serials;
 use super::tags::{Found, fill};
 use super::tiff::{Directory, Tiff};
 use crate::photo::source::Source;
+use std::ops::Range;
 
 const CANON_SERIAL: u16 = 0x000C;
 const CANON_LENS: u16 = 0x0095;
@@ -37,7 +38,8 @@ const ADOBE_RGB: u32 = 2;
 
 impl Found {
     /// A note begins with its maker's mark, which also tells where its directory is, and whence its offsets count.
-    pub fn read_maker_note(&mut self, source: &mut Source, outer: &Tiff, start: u64) -> Option<()> {
+    pub fn read_maker_note(&mut self, source: &mut Source, outer: &Tiff, note: Range<u64>) -> Option<()> {
+        let start = note.start;
         let mark = source.array::<16>(start)?;
         let within = u32::try_from(start - outer.place.start).ok()?;
         let past = |mark_len: u32| within.checked_add(mark_len);
@@ -72,8 +74,20 @@ impl Found {
         } else if is_make("Canon") {
             self.read_canon_note(&outer.directory(source, within)?, source)
         } else {
+            // Some compact cameras have a preview in place of a note.
+            self.offer(Some(note).filter(|_| mark.starts_with(&[0xFF, 0xD8, 0xFF])));
             None
         }
+    }
+
+    /// Pentax puts its note into a DNG as it is, and Adobe's converter behind a header. Only a note whose offsets count
+    /// from its own start still makes sense there.
+    pub fn read_dng_note(&mut self, source: &mut Source, outer: &Tiff, data: Range<u64>) -> Option<()> {
+        let start = data.start + if source.bytes(data.start, 10)? == b"Adobe\0MakN" { 20 } else { 0 };
+        let mark = source.array::<8>(start)?;
+        let marks: [&[u8]; 6] = [b"Nikon\0\x02", b"OLYMPUS\0", b"OM SYSTE", b"FUJIFILM", b"PENTAX \0", b"RICOH\0"];
+        marks.iter().find(|known| mark.starts_with(known))?;
+        self.read_maker_note(source, outer, start..data.end)
     }
 
     pub fn read_canon_note(&mut self, note: &Directory, source: &mut Source) -> Option<()> {
@@ -118,7 +132,7 @@ impl Found {
         Some(())
     }
 
-    pub fn read_pentax_note(&mut self, note: &Directory, source: &mut Source) -> Option<()> {
+    fn read_pentax_note(&mut self, note: &Directory, source: &mut Source) -> Option<()> {
         fill(&mut self.facts.serial, || note.text(source, PENTAX_SERIAL));
         fill(&mut self.internal_serial, || Some(note.listed(source, PENTAX_CAMERA, 4)?.to_string()));
         self.looks.as_mut()?.offer(note.claimed(PENTAX_PREVIEW_START, PENTAX_PREVIEW_LENGTH));

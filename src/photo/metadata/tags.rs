@@ -19,6 +19,7 @@ const DATE_DIGITIZED: u16 = 0x9004;
 const MAKER_NOTE: u16 = 0x927C;
 const BODY_SERIAL: u16 = 0xA431;
 const DNG_SERIAL: u16 = 0xC62F;
+const DNG_PRIVATE_DATA: u16 = 0xC634;
 const PANASONIC_JPEG: u16 = 0x002E;
 const PANASONIC_LARGE_JPEG: u16 = 0x0127;
 
@@ -70,9 +71,12 @@ impl Found {
         self.offer(main.place(PANASONIC_LARGE_JPEG));
         if let Some(exif) = main.child(source, EXIF_DIRECTORY) {
             self.read_standard_tags(source, &exif);
-            if let Some(note) = exif.place(MAKER_NOTE).filter(|_| self.facts.serial.is_none() || self.looks.is_some()) {
-                self.read_maker_note(source, exif.tiff, note.start);
+            if let Some(note) = exif.place(MAKER_NOTE).filter(|_| self.wants_maker_note()) {
+                self.read_maker_note(source, exif.tiff, note);
             }
+        }
+        if let Some(data) = main.place(DNG_PRIVATE_DATA).filter(|_| self.wants_maker_note()) {
+            self.read_dng_note(source, main.tiff, data);
         }
         if let Some(looks) = &mut self.looks {
             looks.visit_images(source, main);
@@ -81,6 +85,10 @@ impl Found {
 
     pub fn read_xmp(&mut self, source: &mut Source, packet: Range<u64>) {
         fill(&mut self.facts.rating, || xml::rating(source, packet));
+    }
+
+    fn wants_maker_note(&self) -> bool {
+        self.facts.serial.is_none() || self.looks.is_some()
     }
 
     /// Makers disagree on which directory holds which tag, so each is asked for all.

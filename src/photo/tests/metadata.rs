@@ -76,6 +76,27 @@ fn files_without_tags_yield_nothing() {
 }
 
 #[test]
+fn the_camera_s_stars_are_the_same_in_a_jpeg_and_its_raw() {
+    for (given, read) in [(Some(0), Some(0)), (Some(4), Some(4)), (Some(6), None), (None, None)] {
+        let photo = Photo { rating: given, ..full_photo() };
+        for bytes in [photo.jpeg(), photo.tiff_raw(), photo.raf(), photo.rw2()] {
+            assert_eq!(facts(&bytes), Facts { rating: read, ..full_facts() });
+        }
+    }
+}
+
+#[test]
+fn a_thumbnail_that_overruns_its_segment_is_still_found() {
+    let thumbnail = tiny_jpeg();
+    let mut tiff = b"MM\0\x2A\0\0\0\x08\0\0\0\0\0\x0E\0\x02".to_vec();
+    tiff.extend([0x0201_0004, 1, 44, 0x0202_0004, 1, thumbnail.len() as u32, 0].map(u32::to_be_bytes).concat());
+    let (inside, overrun) = thumbnail.split_at(thumbnail.len() - 3);
+    let exif = super::photos::segment(0xE1, &[b"Exif\0\0", &tiff[..], inside].concat());
+    let file = [&thumbnail[..2], &exif, overrun, &thumbnail[2..]].concat();
+    assert_eq!(preview(&file).jpeg, Some(thumbnail));
+}
+
+#[test]
 fn text_is_trimmed_and_capped() {
     let artist = |text: &str| facts(&Photo { artist: Some(text), ..Photo::default() }.jpeg()).artist;
     assert_eq!(artist("  Jane Doe \0\0junk").as_deref(), Some("Jane Doe"));

@@ -1,6 +1,7 @@
 mod cut_off;
 #[cfg(feature = "exif")]
 mod metadata;
+mod whole;
 
 use crate::support::photos;
 
