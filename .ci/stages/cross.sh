@@ -1,12 +1,11 @@
 # shellcheck shell=bash
 # The small engine on Windows under wine and on 32-bit ARM under qemu; for macOS, that it compiles.
-debian_packages rustc-web cargo-web rust-web-src curl gcc-mingw-w64-x86-64 wine wine64 \
+debian_packages rustc-web cargo-web rust-web-src curl gcc-mingw-w64-x86-64-win32 wine wine64 \
   gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user python3
 
 windows=x86_64-pc-windows-gnu
 arm=armv7-unknown-linux-gnueabihf
 built=$WORK/cross
-export WINEPREFIX=$WORK/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
 export QEMU_LD_PREFIX=/usr/arm-linux-gnueabihf
 export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
 export CARGO_TARGET_ARMV7_UNKNOWN_LINUX_GNUEABIHF_RUNNER=qemu-arm
@@ -38,8 +37,7 @@ test_target() {
 
 # Ends only the wine processes of this prefix.
 trap 'wineserver -k || true' EXIT
-wine wineboot --init
-x86_64-w64-mingw32-gcc -shared .ci/cross/process_prng.c -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+wine_prefix x86_64
 test_target $windows x86_64-w64-mingw32-gcc example.exe
 python3 tests/abi/scenario.py --wine wine "$built/$windows/debug/example.exe"
 

@@ -13,7 +13,7 @@ make_linux() {
 
   mkdir -p "$BUILT/$triple"
   "$gnu-gcc" -O2 -Wall -Werror -c release/linux/built_in_lookups.c -o "$BUILT/$triple/built_in_lookups.o"
-  linker "$triple" "$PWD/release/linux/link"
+  linker "$triple" "$PWD/release/linux/zig-or-gcc"
   GNU_TARGET=$gnu compile "$triple" -C target-feature=+crt-static -C link-arg="$BUILT/$triple/built_in_lookups.o"
 
   install -D -t "$STAGED/$name" "$PROGRAMS/camdrop"

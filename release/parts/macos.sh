@@ -12,6 +12,8 @@ make_macos() {
   local name=camdrop-$VERSION-$1 processor=${1#macos-}
   local triple=${processor/arm64/aarch64}-apple-darwin
   use_zig_for "$triple"
+  export FRAMEWORK_STUBS=$BUILT/frameworks
+  python3 release/macos/stubs.py "$FRAMEWORK_STUBS"
   # rustc would strip with a tool of Apple's, so the linker does it.
   CARGO_PROFILE_RELEASE_STRIP=false compile "$triple" -C link-arg=-s
   install -D -t "$STAGED/$name" "$PROGRAMS/camdrop"

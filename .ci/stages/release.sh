@@ -1,0 +1,17 @@
+# shellcheck shell=bash
+# Not part of a full run: builds every download, and tries each as its user would.
+# $CAMDROP_PLATFORMS may name some of the platforms, and QUICK=1 leaves optimisation out.
+read -ra platforms <<<"${CAMDROP_PLATFORMS:-}"
+release/make ${QUICK:+--quick} "${platforms[@]}"
+
+# 32-bit Windows programs need wine's 32-bit half.
+dpkg --print-foreign-architectures | grep -qx i386 || dpkg --add-architecture i386
+debian_packages cmake make curl imagemagick nuget wine wine64 wine32:i386 \
+  gcc-mingw-w64-x86-64-win32 gcc-mingw-w64-i686-win32
+python_tools release/requirements.txt
+# Ends only the wine processes of this prefix.
+trap 'wineserver -k || true' EXIT
+wine_prefix x86_64 i686
+
+export CAMDROP_DIST=$TARGET/dist${QUICK:+-quick} CAMDROP_SDIST_TARGET=$WORK/sdist
+pytest -q -p no:cacheprovider -o pythonpath=tests/abi tests/release
