@@ -14,8 +14,8 @@
  * Structs   Set `size` to the struct's sizeof. Later releases add members at the end only.
  * Threads   Any call may be made from any thread, and many at once. A handle must not be freed while another call
  *           uses it. A subscription and a folder outlive their server.
- * Forks     In a forked child, every handle of the parent's but a folder and a value gives CAMDROP_ERROR_FORKED.
- *           Freeing one there succeeds, and leaves the parent alone.
+ * Forks     In a forked child, every handle of the parent's but a folder, a picture and a value gives
+ *           CAMDROP_ERROR_FORKED. Freeing one there succeeds, and leaves the parent alone.
  */
 
 #ifndef CAMDROP_H
@@ -32,6 +32,9 @@
 
 /** A server folder: settings, users, hosts, profiles and history. It needs no running server. */
 typedef struct camdrop_folder camdrop_folder;
+
+/** A JPEG to show, with its size and orientation. It never changes. */
+typedef struct camdrop_picture camdrop_picture;
 
 /** A list, an object, a text, a number, a boolean or null. It never changes. */
 typedef struct camdrop_value camdrop_value;
@@ -105,6 +108,11 @@ typedef struct camdrop_value camdrop_value;
  * The handle belongs to the process that this one was forked from. Nothing was done.
  */
 #define CAMDROP_ERROR_FORKED -11
+
+/**
+ * The link through which this was asked does not allow it.
+ */
+#define CAMDROP_ERROR_FORBIDDEN -12
 
 /**
  * No value: a setting that is unset, a session without a transfer.
@@ -263,6 +271,26 @@ typedef struct camdrop_value camdrop_value;
 #define CAMDROP_LOG_TRACE 5
 
 /**
+ * The camera's own, of about 160 pixels. It costs no decoding.
+ */
+#define CAMDROP_SIZE_THUMBNAIL 1
+
+/**
+ * About 400 pixels on the long side.
+ */
+#define CAMDROP_SIZE_TILE 2
+
+/**
+ * 1,400 to 2,560 pixels on the long side, if the file has that many.
+ */
+#define CAMDROP_SIZE_SCREEN 3
+
+/**
+ * The largest that the file holds.
+ */
+#define CAMDROP_SIZE_FULL 4
+
+/**
  * Grows when a release adds to this header. Nothing is ever changed or taken away.
  */
 #define CAMDROP_ABI_VERSION 2
@@ -281,6 +309,16 @@ typedef struct camdrop_value camdrop_value;
  * The keys of a profile, apart from "name".
  */
 #define CAMDROP_FIELDS_PROFILE 3
+
+/**
+ * The keys of a destination, apart from "name".
+ */
+#define CAMDROP_FIELDS_DESTINATION 4
+
+/**
+ * The shots of one server folder, as its owner or one link sees them. It may outlive its server.
+ */
+typedef struct camdrop_gallery camdrop_gallery;
 
 /**
  * A reader of the journal, oldest record first, in constant memory.
@@ -527,6 +565,11 @@ camdrop_result CAMDROP_CALL camdrop_folder_preview(const camdrop_folder *folder,
  * Gives every setting by its key, with defaults filled in.
  */
 camdrop_result CAMDROP_CALL camdrop_settings_get(const camdrop_folder *folder, camdrop_value **settings);
+
+/**
+ * Gives the settings of a new server folder.
+ */
+camdrop_result CAMDROP_CALL camdrop_settings_defaults(camdrop_value **settings);
 
 /**
  * Sets keys, all or none. A NULL value puts a key back to its default.
@@ -841,6 +884,154 @@ camdrop_result CAMDROP_CALL camdrop_profile_send(const camdrop_folder *folder, c
     int32_t replace, camdrop_value **report);
 
 /**
+ * Lists the jobs, the latest last: "name", "started", "ended" and "running".
+ */
+camdrop_result CAMDROP_CALL camdrop_job_list(const camdrop_folder *folder, camdrop_value **jobs);
+
+/**
+ * Gives the job that uploads go to, or null.
+ */
+camdrop_result CAMDROP_CALL camdrop_job_current(const camdrop_folder *folder, camdrop_value **job);
+
+/**
+ * Starts a job, or resumes the one of that name, and ends the one that ran. Cameras follow with their next upload.
+ */
+camdrop_result CAMDROP_CALL camdrop_job_start(const camdrop_folder *folder, const char *name, camdrop_value **job);
+
+/**
+ * Ends the job that runs, and gives it. It is an error if none does.
+ */
+camdrop_result CAMDROP_CALL camdrop_job_end(const camdrop_folder *folder, camdrop_value **job);
+
+/**
+ * Gives a folder's gallery, for use without a server.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_open(const camdrop_folder *folder, camdrop_gallery **gallery);
+
+/**
+ * Gives a new handle to a server's gallery. What is done through it reaches that server's subscribers.
+ */
+camdrop_result CAMDROP_CALL camdrop_server_gallery(const camdrop_server *server, camdrop_gallery **gallery);
+
+/**
+ * Gives the same gallery as the link with this token sees it, without any path, address or user.
+ *
+ * What the link may not see is CAMDROP_ERROR_NOT_FOUND, and what it may not do CAMDROP_ERROR_FORBIDDEN.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_for_link(const camdrop_gallery *gallery, const char *token,
+    camdrop_gallery **restricted);
+
+/**
+ * Frees the handle.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_free(camdrop_gallery *gallery);
+
+/**
+ * Gives "total", and as "shots" at most `count` (and 1,000) of them, newest first, after the newest `skip`.
+ *
+ * `filter` has any of "job", "day", "camera", "min_rating", "photo_type" and "name" (a part of it). A shot is all
+ * files of one frame: "id", "name", "kinds" (like RAW+JPEG), "time", "captured", "job", "camera", "rating", "picture"
+ * (the record to show; null for a clip) and "files", each with "record", "name", "photo_type", "media_type", "size",
+ * "cut_off" and "path".
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_shots(const camdrop_gallery *gallery, const char *const *filter,
+    uint32_t skip, uint32_t count, camdrop_value **page);
+
+/**
+ * Gives how many newer shots pass the filter, or null if this one does not.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_position(const camdrop_gallery *gallery, const char *const *filter,
+    const char *shot, camdrop_value **position);
+
+/**
+ * Lists each "camera" among the shots that pass the filter.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_cameras(const camdrop_gallery *gallery, const char *const *filter,
+    camdrop_value **cameras);
+
+/**
+ * Gives the shot with this "id".
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_shot(const camdrop_gallery *gallery, const char *id, camdrop_value **shot);
+
+/**
+ * Gives the shot to which the file of a record belongs.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_shot_of(const camdrop_gallery *gallery, uint64_t record,
+    camdrop_value **shot);
+
+/**
+ * Gives "name", "size", "media_type" and "path" of a record's original, if that is still the file that was stored.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_file(const camdrop_gallery *gallery, uint64_t record, camdrop_value **file);
+
+/**
+ * Gives a shot 0 to 5 stars, and gives it back. Its files become owed to each destination that wants that many.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_rate(const camdrop_gallery *gallery, const char *id, int32_t rating,
+    camdrop_value **shot);
+
+/**
+ * Owes a shot's files to one destination, whatever its rating.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_send(const camdrop_gallery *gallery, const char *id,
+    const char *destination);
+
+/**
+ * Writes each shot's stars into an .xmp file beside it, and never changes an original or another program's sidecar.
+ *
+ * The report has "written", "unchanged" and "skipped" (a list of sentences).
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_write_sidecars(const camdrop_gallery *gallery, const char *const *filter,
+    camdrop_value **report);
+
+/**
+ * Gives a picture of a record's JPEG, HEIF or RAW file, at a CAMDROP_SIZE_*. Keep it off a UI thread.
+ *
+ * It is made at low priority, and cached. The error's text is a sentence to show in the picture's place.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_picture(const camdrop_gallery *gallery, uint64_t record, int32_t size,
+    camdrop_picture **picture);
+
+/**
+ * Returns at once, and makes a new record's pictures in the background, so that they outlast a hot folder's move.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_prepare(const camdrop_gallery *gallery, uint64_t record);
+
+/**
+ * Gives a record's "summary" (one line), "iso", "lens", and as real numbers "shutter" (seconds), "aperture",
+ * "focal_length" and "compensation". What the file does not say is null.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_exposure(const camdrop_gallery *gallery, uint64_t record,
+    camdrop_value **exposure);
+
+/**
+ * Like camdrop_gallery_picture for any file, on the calling thread and with no cache.
+ */
+camdrop_result CAMDROP_CALL camdrop_photo_picture(const char *path, int32_t size, camdrop_picture **picture);
+
+/**
+ * Like camdrop_gallery_exposure for any file.
+ */
+camdrop_result CAMDROP_CALL camdrop_photo_exposure(const char *path, camdrop_value **exposure);
+
+/**
+ * Gives "width" and "height" before any turning, "orientation" (the EXIF value, 1 to 8) and "size", in bytes.
+ */
+camdrop_result CAMDROP_CALL camdrop_picture_describe(const camdrop_picture *picture, camdrop_value **facts);
+
+/**
+ * Copies the JPEG, whole or not at all. It holds its orientation and colour profile, and no other metadata.
+ */
+camdrop_result CAMDROP_CALL camdrop_picture_jpeg(const camdrop_picture *picture, uint8_t *buffer, uint32_t capacity,
+    uint32_t *length);
+
+/**
+ * Frees the picture.
+ */
+camdrop_result CAMDROP_CALL camdrop_picture_free(camdrop_picture *picture);
+
+/**
  * Serves the web console in plain HTTP, until it is stopped or the server is freed. Needs the feature "console".
  *
  * `address` is ADDR:PORT, or NULL for loopback. A server folder has one console at a time. Its shutdown button does
@@ -875,14 +1066,29 @@ camdrop_result CAMDROP_CALL camdrop_remote_console_request(const camdrop_folder 
 int32_t CAMDROP_CALL camdrop_abi_version(void);
 
 /**
- * Gives this build's "version", and whether it has each of the features "tls", "console" and "exif".
+ * Gives this build's "version", and whether it has each of the features "tls", "console", "exif", "preview"
+ * and "deliver".
  */
 camdrop_result CAMDROP_CALL camdrop_library_info(camdrop_value **info);
 
 /**
- * Lists the keys of one CAMDROP_FIELDS_*, to build a form from: "key", "accepts", "help" and "is_switch".
+ * Lists the keys of one CAMDROP_FIELDS_*, to build a form from.
+ *
+ * Each has "key", "label", "help", "accepts" (in words), "default", "advanced", "is_switch", "choices" (a list of
+ * "value" and "label") and "type": text, switch, number, folder, file, choice, choices, secret or command.
+ * "not_needed" lists when to hide it: while the key "when" has one of the values in "is".
  */
 camdrop_result CAMDROP_CALL camdrop_field_list(int32_t table, camdrop_value **fields);
+
+/**
+ * Gives every word that some keys can hold, as the lists "outcomes", "severities" and "warning_kinds".
+ */
+camdrop_result CAMDROP_CALL camdrop_library_vocabulary(camdrop_value **vocabulary);
+
+/**
+ * Lists the usual ways to file photos: "label", and a user's "home" and "prefix".
+ */
+camdrop_result CAMDROP_CALL camdrop_preset_list(camdrop_value **presets);
 
 /**
  * Lists the variables that a home or a prefix may hold: "name", without the two %, and "help".
@@ -932,6 +1138,80 @@ camdrop_result CAMDROP_CALL camdrop_photo_type(const char *file_name, camdrop_va
  */
 camdrop_result CAMDROP_CALL camdrop_photo_thumbnail(const char *path, int32_t *orientation, uint8_t *buffer,
     uint32_t capacity, uint32_t *length);
+
+/**
+ * Lists the links: "name", "job", "min_rating", "can_rate", "can_download", "token" and "created".
+ */
+camdrop_result CAMDROP_CALL camdrop_link_list(const camdrop_folder *folder, camdrop_value **links);
+
+/**
+ * Saves a link, and gives it with its new token. `options` are "job", "min_rating", "can_rate" and "can_download".
+ */
+camdrop_result CAMDROP_CALL camdrop_link_add(const camdrop_folder *folder, const char *name,
+    const char *const *options, camdrop_value **link);
+
+/**
+ * Removes a link. Its token opens nothing from now on, also in pages that are open.
+ */
+camdrop_result CAMDROP_CALL camdrop_link_remove(const camdrop_folder *folder, const char *name);
+
+/**
+ * Opens the running console's second listener, which takes the tokens of links alone, and gives its ADDR:PORT.
+ *
+ * `address` is ADDR:PORT, or NULL for every IPv4 address, on port 8022 or, if that is taken, any other.
+ */
+camdrop_result CAMDROP_CALL camdrop_console_share(const camdrop_server *server, const char *address,
+    camdrop_value **bound);
+
+/**
+ * Gives what to send to whoever a link's token is for, or null while the console does not share.
+ */
+camdrop_result CAMDROP_CALL camdrop_console_share_url(const camdrop_server *server, const char *token,
+    camdrop_value **url);
+
+/**
+ * Closes that listener, which ends the viewers' open pages. The links are kept.
+ */
+camdrop_result CAMDROP_CALL camdrop_console_stop_sharing(const camdrop_server *server);
+
+/**
+ * Lists the makers that have a guide: "name" and "label".
+ */
+camdrop_result CAMDROP_CALL camdrop_maker_list(camdrop_value **makers);
+
+/**
+ * Gives what to enter into a camera of one maker, in the order of its menus.
+ *
+ * `options` are "user", "password" (only to show it), "address" and "tls". The guide has "maker", "label", "user",
+ * "tls", "port", "caveat", "addresses" (each with "address", "adapter" and "network"), "steps" (each with "title",
+ * "menu", "notes" and "values", a list of "key", "label" and "value") and "silence", the likely causes when no camera
+ * connects (each with "cause", "fix" and "command").
+ */
+camdrop_result CAMDROP_CALL camdrop_folder_guide(const camdrop_folder *folder, const char *maker,
+    const char *const *options, camdrop_value **guide);
+
+/**
+ * Like camdrop_folder_guide, with the port that this server listens on.
+ */
+camdrop_result CAMDROP_CALL camdrop_server_guide(const camdrop_server *server, const char *maker,
+    const char *const *options, camdrop_value **guide);
+
+/**
+ * Lists where a folder picker begins: "label", "path", "free_space" and "is_disk".
+ */
+camdrop_result CAMDROP_CALL camdrop_place_list(camdrop_value **places);
+
+/**
+ * Gives the "names" of the folders in `path`, or else in the nearest folder above it that exists.
+ *
+ * It has "path", "parent", "free_space" and "more" too, which is true if there were too many to list.
+ */
+camdrop_result CAMDROP_CALL camdrop_subfolder_list(const char *path, camdrop_value **subfolders);
+
+/**
+ * Makes a folder, and gives what camdrop_subfolder_list would give for it.
+ */
+camdrop_result CAMDROP_CALL camdrop_subfolder_make(const char *parent, const char *name, camdrop_value **subfolders);
 
 #ifdef __cplusplus
 }  // extern "C"

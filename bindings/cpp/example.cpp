@@ -7,7 +7,7 @@ int main(int argc, char **argv) try {
     folder.change_settings({{"listen", "127.0.0.1:0"}, {"passive_ports", "0"}});
     folder.add_user("jane", {{"password", "secret"}, {"prefix", "%user%_"}});
 
-    camdrop::Server server(folder.path());
+    camdrop::Server server(folder);
     camdrop::Subscription events = server.subscribe();
     std::cout << "port " << server.status().integer("port") << std::endl;
 

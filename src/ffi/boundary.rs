@@ -87,6 +87,12 @@ pub(super) fn flag(given: i32, name: &str) -> Result<bool> {
     }
 }
 
+/// The value of an option that is on or off, read as the settings read theirs.
+pub(super) fn switch(key: &str, text: &str) -> Result<bool> {
+    let field = crate::Field::new("it", crate::config::field::SWITCH, "");
+    field.switch(text).map_err(|_| Failure::about(CAMDROP_ERROR_INVALID, key, "must be true or false"))
+}
+
 /// Takes back a handle that `Out` gave, if `finish` says that it has ended every other use of it.
 fn free_if<T>(given: *mut T, finish: &dyn Fn(&T) -> Result<bool>) -> Code {
     call(&|| {

@@ -1,7 +1,7 @@
 //! The web console: this server's, and that of another process.
 
 use super::boundary::{Text, ValueOut, call, handle, own};
-use super::result::{CAMDROP_ERROR_INVALID, Code, Failure};
+use super::result::{CAMDROP_ERROR_INVALID, Code, Failure, Result};
 use super::server::ServerHandle;
 use super::value::with;
 use crate::{Console, RemoteConsole, ServerFolder};
@@ -12,6 +12,11 @@ fn describe(url: String, address: SocketAddr) -> Value {
     with(with(Value::Object(Map::new()), "url", url.into()), "address", address.to_string().into())
 }
 
+pub(super) fn socket_address(address: Text) -> Result<Option<SocketAddr>> {
+    let address = address.optional("address")?.map(str::parse).transpose();
+    address.map_err(|_| Failure::about(CAMDROP_ERROR_INVALID, "address", "must be ADDR:PORT"))
+}
+
 /// Serves the web console in plain HTTP, until it is stopped or the server is freed. Needs the feature "console".
 ///
 /// `address` is ADDR:PORT, or NULL for loopback. A server folder has one console at a time. Its shutdown button does
@@ -19,8 +24,7 @@ fn describe(url: String, address: SocketAddr) -> Value {
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_console_start(server: Option<&ServerHandle>, address: Text) -> Code {
     call(&|| {
-        let address = address.optional("address")?.map(str::parse).transpose();
-        let address = address.map_err(|_| Failure::about(CAMDROP_ERROR_INVALID, "address", "must be ADDR:PORT"))?;
+        let address = socket_address(address)?;
         let handle = own(server, "server")?;
         let mut console = handle.console.lock();
         *console = Some(Console::start(&handle.server, address)?);

@@ -5,7 +5,7 @@ use super::history::unknown_key;
 use super::result::{Code, Result};
 use super::users::apply;
 use super::value::{list, to_value, with};
-use crate::{PreviewRequest, ServerFolder, User, parse_address};
+use crate::{PreviewRequest, ServerFolder, Settings, User, parse_address};
 
 pub type FolderOut = Out<ServerFolder>;
 
@@ -118,6 +118,12 @@ pub extern "C" fn camdrop_folder_preview(
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_settings_get(folder: Option<&ServerFolder>, settings: ValueOut) -> Code {
     settings.give("settings", &|| to_value(&handle(folder, "folder")?.settings()?))
+}
+
+/// Gives the settings of a new server folder.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_settings_defaults(settings: ValueOut) -> Code {
+    settings.give("settings", &|| to_value(&Settings::default()))
 }
 
 /// Sets keys, all or none. A NULL value puts a key back to its default.

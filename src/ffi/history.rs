@@ -32,6 +32,7 @@ fn history_filter(pairs: Pairs) -> Result<HistoryFilter> {
         match key {
             "day" => filter.day = Some(value.parse()?),
             "user" => filter.user = Some(value.to_owned()),
+            "job" => filter.job = Some(value.to_owned()),
             "camera" => filter.camera = Some(value.to_owned()),
             _ => return Err(unknown_key(key)),
         }
@@ -41,6 +42,7 @@ fn history_filter(pairs: Pairs) -> Result<HistoryFilter> {
 
 pub(super) fn with_record_facts(object: Value, record: &Record) -> Value {
     let object = with(object, "original_name", record.original_name().into());
+    let object = with(object, "camera_label", record.camera_label().into());
     let object = with(object, "is_stored", record.outcome.is_stored().into());
     with(object, "is_new_content", record.outcome.is_new_content().into())
 }

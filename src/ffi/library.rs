@@ -3,8 +3,11 @@
 use super::boundary::{Buffer, Text, ValueOut, call, put, unknown_constant};
 use super::result::Code;
 use super::value::{list, to_value, with};
-use crate::{PhotoType, Profile, Settings, Thumbnail, User, VariableInfo};
-use serde_json::{Map, Value};
+use crate::{
+    Destination, Field, FilingPreset, Outcome, PhotoType, Profile, Settings, Severity, Thumbnail, User, VariableInfo,
+    WarningKind,
+};
+use serde_json::{Map, Value, json};
 use std::path::Path;
 
 /// Grows when a release adds to this header. Nothing is ever changed or taken away.
@@ -16,6 +19,8 @@ pub const CAMDROP_FIELDS_SETTINGS: i32 = 1;
 pub const CAMDROP_FIELDS_USER: i32 = 2;
 /// The keys of a profile, apart from "name".
 pub const CAMDROP_FIELDS_PROFILE: i32 = 3;
+/// The keys of a destination, apart from "name".
+pub const CAMDROP_FIELDS_DESTINATION: i32 = 4;
 
 /// The library's CAMDROP_ABI_VERSION. It serves a host built with that version or a lower one.
 #[unsafe(no_mangle)]
@@ -23,29 +28,55 @@ pub extern "C" fn camdrop_abi_version() -> i32 {
     CAMDROP_ABI_VERSION
 }
 
-/// Gives this build's "version", and whether it has each of the features "tls", "console" and "exif".
+/// Gives this build's "version", and whether it has each of the features "tls", "console", "exif", "preview"
+/// and "deliver".
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_library_info(info: ValueOut) -> Code {
     info.give("info", &|| {
         let info = with(Value::Object(Map::new()), "version", env!("CARGO_PKG_VERSION").into());
         let info = with(info, "tls", cfg!(feature = "tls").into());
         let info = with(info, "console", cfg!(feature = "console").into());
+        let info = with(info, "preview", cfg!(feature = "preview").into());
+        let info = with(info, "deliver", cfg!(feature = "deliver").into());
         Ok(with(info, "exif", cfg!(feature = "exif").into()))
     })
 }
 
-/// Lists the keys of one CAMDROP_FIELDS_*, to build a form from: "key", "accepts", "help" and "is_switch".
+/// Lists the keys of one CAMDROP_FIELDS_*, to build a form from.
+///
+/// Each has "key", "label", "help", "accepts" (in words), "default", "advanced", "is_switch", "choices" (a list of
+/// "value" and "label") and "type": text, switch, number, folder, file, choice, choices, secret or command.
+/// "not_needed" lists when to hide it: while the key "when" has one of the values in "is".
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_field_list(table: i32, fields: ValueOut) -> Code {
     fields.give("fields", &|| {
-        let table = match table {
-            CAMDROP_FIELDS_SETTINGS => Settings::FIELDS,
-            CAMDROP_FIELDS_USER => User::FIELDS,
-            CAMDROP_FIELDS_PROFILE => Profile::FIELDS,
+        let (mut fields, rules) = match table {
+            CAMDROP_FIELDS_SETTINGS => (Field::describe(Settings::FIELDS, &Settings::default()), &[][..]),
+            CAMDROP_FIELDS_USER => (Field::describe(User::FIELDS, &User::new("")), &[][..]),
+            CAMDROP_FIELDS_PROFILE => (Field::describe(Profile::FIELDS, &Profile::new("new")?), Profile::NOT_NEEDED),
+            CAMDROP_FIELDS_DESTINATION => (Field::describe(Destination::FIELDS, &Destination::new("")), &[][..]),
             _ => return Err(unknown_constant("table")),
         };
-        list(table, |field| Ok(with(to_value(field)?, "is_switch", field.is_switch().into())))
+        for field in fields.as_array_mut().into_iter().flatten() {
+            field["not_needed"] =
+                rules.iter().filter(|rule| field["key"] == rule.key).map(|rule| json!(rule)).collect();
+        }
+        Ok(fields)
     })
+}
+
+/// Gives every word that some keys can hold, as the lists "outcomes", "severities" and "warning_kinds".
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_library_vocabulary(vocabulary: ValueOut) -> Code {
+    vocabulary.give("vocabulary", &|| {
+        Ok(json!({"outcomes": Outcome::ALL, "severities": Severity::ALL, "warning_kinds": WarningKind::ALL}))
+    })
+}
+
+/// Lists the usual ways to file photos: "label", and a user's "home" and "prefix".
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_preset_list(presets: ValueOut) -> Code {
+    presets.give("presets", &|| list(FilingPreset::ALL, to_value))
 }
 
 /// Lists the variables that a home or a prefix may hold: "name", without the two %, and "help".

@@ -24,5 +24,12 @@ mod history;
 mod logging;
 mod profiles;
 
+mod jobs;
+
+mod gallery;
+mod pictures;
+
 mod console;
 mod library;
+mod links;
+mod setup;

@@ -36,6 +36,8 @@ pub const CAMDROP_ERROR_IN_CALLBACK: i32 = -9;
 pub const CAMDROP_ERROR_INTERNAL: i32 = -10;
 /// The handle belongs to the process that this one was forked from. Nothing was done.
 pub const CAMDROP_ERROR_FORKED: i32 = -11;
+/// The link through which this was asked does not allow it.
+pub const CAMDROP_ERROR_FORBIDDEN: i32 = -12;
 
 pub(super) type Result<T> = std::result::Result<T, Failure>;
 

@@ -2,6 +2,7 @@
 #include <camdrop.hpp>
 
 #include <cassert>
+#include <cstdlib>
 #include <iostream>
 #include <thread>
 
@@ -70,11 +71,61 @@ static void callbacks_and_subscriptions_hear_the_end(const std::string &path) {
     assert(events.wait(event, std::chrono::hours(1000000)) == Wait::end);
 }
 
+static void options_take_booleans_and_numbers(camdrop::ServerFolder &folder) {
+    folder.change_settings({{"sync", true}, {"max_sessions", 7}, {"mirror", "Copy"}, {"passive_ports", 0}});
+    assert(folder.settings().boolean("sync") && folder.settings().integer("max_sessions") == 7);
+    folder.edit_user("jim", {{"overwrite", false}});
+    assert(!folder.user("jim").boolean("overwrite"));
+    const camdrop::Pairs pairs{{"home", "%user%"}};
+    folder.edit_user("jane", pairs);
+    folder.change_settings({}, {"mirror"});
+}
+
+static void copies_of_events_last_and_exceptions_do_not_end_the_process(camdrop::ServerFolder &folder) {
+    std::vector<camdrop::Event> kept;
+    int errors = 0;
+    {
+        camdrop::Server server(folder);
+        const auto keep_and_throw = [&](const camdrop::Event &event) {
+            kept.push_back(event);
+            throw std::runtime_error("on purpose");
+        };
+        server.set_callback(keep_and_throw);
+        server.stop();
+        server.set_callback_all(keep_and_throw, CAMDROP_LOG_TRACE, [&](std::exception_ptr) { errors++; });
+        server.folder().start_job("Derby");
+    }
+    assert(kept.size() == 3 && errors == 2 && kept[0].details.text("kind") == "stopped");
+    assert(kept[1].kind == CAMDROP_EVENT_CHANGED && kept[1].details.text("what") == "jobs");
+}
+
+static void a_shot_is_found_and_shown(camdrop::ServerFolder &folder, const std::string &raw) {
+    camdrop::Server server(folder);
+    const std::string url = "ftp://jane:pw@127.0.0.1:" + server.status().text("port") + "/";
+    assert(std::system(("curl -sS --noproxy '*' -T '" + raw + "' " + url).c_str()) == 0);
+    camdrop::Gallery gallery = server.gallery();
+    int records = 0;
+    for (const camdrop::Value &record : folder.history({{"day", "today"}})) {
+        const auto id = static_cast<uint64_t>(record.integer("id"));
+        assert(gallery.picture(id).width == 1800 && gallery.exposure(id).real("aperture") > 2.79);
+        const std::string shot = gallery.shot_of(id).text("id");
+        assert(gallery.rate(shot, 3).integer("rating") == 3 && gallery.position(shot, {{"min_rating", 4}}) == -1);
+        records++;
+    }
+    assert(records == 1 && camdrop::Picture::read(raw, CAMDROP_SIZE_TILE).jpeg.at(1) == 0xD8);
+    assert(thrown_by([&] { camdrop::exposure(raw).integer("aperture"); }).code() == CAMDROP_ERROR_INVALID);
+    const camdrop::Value link = folder.add_link("Client", {{"can_rate", true}});
+    assert(link.boolean("can_rate") && gallery.for_link(link.text("token")).shots().integer("total") == 1);
+}
+
 int main(int, char **argv) {
     camdrop::ServerFolder folder(argv[1]);
     folder.change_settings({{"listen", "127.0.0.1:0"}});
     edits_are_converted(folder);
     errors_are_thrown(folder);
     callbacks_and_subscriptions_hear_the_end(folder.path());
+    options_take_booleans_and_numbers(folder);
+    copies_of_events_last_and_exceptions_do_not_end_the_process(folder);
+    a_shot_is_found_and_shown(folder, argv[2]);
     std::cout << "passed\n";
 }

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import struct
 import subprocess
 from pathlib import Path
 
@@ -34,3 +35,15 @@ def functions(header: Path) -> dict[str, list[tuple[str, str]]]:
 
 def constants(header: Path) -> dict[str, int]:
     return {name: int(value) for name, value in re.findall(r"#define (CAMDROP_\w+) (-?\d+)", header.read_text())}
+
+
+def raw_file(path: Path) -> Path:
+    """A NEF as far as camdrop reads one: a TIFF with a JPEG inside, which shows a red disc on 1,800 by 1,200 pixels."""
+    drawing = ["-size", "1800x1200", "gradient:navy-orange", "-fill", "red", "-draw", "circle 900,600 900,840"]
+    jpeg = subprocess.run(["convert", *drawing, "jpeg:-"], capture_output=True, check=True).stdout
+    # Each folder of tags: their count, then tag, type, count and value for each, then where the next folder is.
+    main = struct.pack("<H HHII I", 1, 0x8769, 4, 1, 56, 26)
+    picture = struct.pack("<H HHII HHII I", 2, 0x201, 4, 1, 82, 0x202, 4, 1, len(jpeg), 0)
+    aperture = struct.pack("<H HHII I II", 1, 0x829D, 5, 1, 74, 0, 28, 10)
+    path.write_bytes(b"II*\0\x08\0\0\0" + main + picture + aperture + jpeg)
+    return path

@@ -16,13 +16,16 @@ TEXT, PAIRS = "const char *", "const char *const *"
 # What the header allows to be NULL: in any call, or in one.
 OPTIONAL = {"changes", "options", "filter", "length", "context", "details", "event", "status", "adapter"}
 OPTIONAL |= {"camdrop_host_edit new_name", "camdrop_host_edit new_address", "camdrop_console_start address"}
+OPTIONAL |= {"camdrop_console_share address"}
 REQUIRED = {"camdrop_photo_thumbnail length"}
+VALUE_KEYS = {"camdrop_value_integer": b"has_errors", "camdrop_value_item": b"users"}
+VALUE_KEYS |= {"camdrop_value_real": b"settings.max_sessions"}
 
 POINTERS = [(call, kind, name) for call, parameters in CALLS.items() for kind, name in parameters if "*" in kind]
 
 
 class Library:
-    def __init__(self, prefix: Path, folder: Path) -> None:
+    def __init__(self, prefix: Path, folder: Path, raw: Path) -> None:
         self.c = ctypes.CDLL(str(prefix / "lib/libcamdrop.so.1"))
         (folder / "settings.json").write_text('{"listen": "127.0.0.1:0"}')
         (folder / "jane.usr").write_text("password=pw")
@@ -32,6 +35,8 @@ class Library:
         self.open("server", "camdrop_server_open", self.path)
         self.open("subscription", "camdrop_server_subscribe", self.handles["server"])
         self.open("history", "camdrop_history_open", self.handles["folder"], None)
+        self.open("gallery", "camdrop_server_gallery", self.handles["server"])
+        self.open("picture", "camdrop_photo_picture", bytes(raw), 4)
         self.open("value", "camdrop_folder_check", self.handles["folder"])
 
     def open(self, name: str, call: str, *arguments: object) -> None:
@@ -42,16 +47,16 @@ class Library:
         if kind == f"const camdrop_{name} *":
             return self.handles[name]
         if kind == TEXT:
-            key = {"camdrop_value_integer": b"has_errors", "camdrop_value_item": b"users"}.get(call, b"")
+            key = VALUE_KEYS.get(call, b"")
             path = self.path + (b"/jane.usr" if call == "camdrop_photo_thumbnail" else b"")
-            address = b"127.0.0.1:0" if call == "camdrop_console_start" else b"127.0.0.1"
+            address = b"127.0.0.1:0" if call.startswith("camdrop_console") else b"127.0.0.1"
             texts = {"key": key, "path": path, "address": address, "new_address": address, "adapter": address}
             return texts.get(name, b"jane")
         if kind == PAIRS or name in ("event", "status", "callback"):
             return None
         if "*" in kind:
             return ctypes.create_string_buffer(4096)
-        number = {"capacity": 4096, "table": 1, "log_level": 1}.get(name, 0)
+        number = {"capacity": 4096, "table": 1, "log_level": 1, "size": 1}.get(name, 0)
         return ctypes.c_uint64(number) if "64" in kind else number
 
     def refuses(self, call: str, wrong_name: str, wrong: object) -> bool:
@@ -63,8 +68,8 @@ class Library:
 
 
 @pytest.fixture(scope="module")
-def library(prefix: Path, tmp_path_factory: pytest.TempPathFactory) -> Iterator[Library]:
-    library = Library(prefix, tmp_path_factory.mktemp("folder"))
+def library(prefix: Path, raw: Path, tmp_path_factory: pytest.TempPathFactory) -> Iterator[Library]:
+    library = Library(prefix, tmp_path_factory.mktemp("folder"), raw)
     yield library
     for name, handle in library.handles.items():
         assert library.c[f"camdrop_{name}_free"](None) == 0

@@ -36,12 +36,12 @@ def test_the_cpp_example(prefix: Path, tmp_path: Path) -> None:
     play([tmp_path / "example"])
 
 
-def test_the_cpp_classes_under_address_sanitizer(tmp_path: Path) -> None:
+def test_the_cpp_classes_under_address_sanitizer(raw: Path, tmp_path: Path) -> None:
     flags = ["-std=c++11", *STRICT, "-fsanitize=address,undefined", "-fno-sanitize-recover", "-pthread"]
     run("g++", *flags, HERE / "classes.cpp", *pkg_config("--cflags", "--libs"), "-o", tmp_path / "classes")
-    assert run(tmp_path / "classes", tmp_path / "folder") == "passed\n"
+    assert run(tmp_path / "classes", tmp_path / "folder", raw) == "passed\n"
 
 
 def test_the_cpp_header_wraps_every_call_but_those_that_need_no_wrapper() -> None:
-    wrapped = set(re.findall(r"camdrop_\w+", (TOP / "bindings/cpp/camdrop.hpp").read_text()))
+    wrapped = set(re.findall(r"camdrop_\w+", "".join(path.read_text() for path in TOP.glob("bindings/cpp/*.hpp"))))
     assert set(functions(TOP / "include/camdrop.h")) - wrapped == {"camdrop_abi_version", "camdrop_log_set_callback"}

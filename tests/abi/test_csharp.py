@@ -10,13 +10,14 @@ from scenario import PATIENCE, line_after, play, running, upload
 
 SOURCES = TOP / "bindings/csharp"
 MCS = ["mcs", "-langversion:ISO-2", "-warnaserror"]
+CLASSES = [*SOURCES.glob("Camdrop/*.cs"), *SOURCES.glob("Camdrop/Model/*.cs")]
 FORMS: list[str | Path] = ["-r:System.Windows.Forms", "-r:System.Drawing", *SOURCES.glob("Shell/*.cs")]
 
 
 @pytest.fixture
 def assembly(tmp_path: Path) -> str:
     """The option that refers to it."""
-    run(*MCS, "-target:library", f"-out:{tmp_path}/Camdrop.Net.dll", *SOURCES.glob("Camdrop/*.cs"))
+    run(*MCS, "-target:library", f"-out:{tmp_path}/Camdrop.Net.dll", *CLASSES)
     return f"-r:{tmp_path}/Camdrop.Net.dll"
 
 
@@ -30,11 +31,17 @@ def test_the_classes(assembly: str, tmp_path: Path) -> None:
     assert run("mono", tmp_path / "Classes.exe", tmp_path / "folder") == "passed\n"
 
 
+def test_lifetimes_events_and_typed_results(assembly: str, raw: Path, tmp_path: Path) -> None:
+    """It ends only if neither a background foreach nor a log handler holds the process."""
+    run(*MCS, assembly, f"-out:{tmp_path}/Habits.exe", HERE / "Habits.cs")
+    assert run("timeout", str(PATIENCE), "mono", tmp_path / "Habits.exe", tmp_path / "folder", raw) == "passed\n"
+
+
 def test_the_imports_are_the_headers_with_as_many_parameters() -> None:
-    found = re.findall(r"extern int (\w+)\((.*?)\);", (SOURCES / "Camdrop/Native.cs").read_text(), flags=re.DOTALL)
+    found = re.findall(r"extern int (\w+)\((.*?)\);", "".join(path.read_text() for path in CLASSES), flags=re.DOTALL)
     declared = {name: len(parameters) for name, parameters in functions(TOP / "include/camdrop.h").items()}
-    for unneeded in ("camdrop_server_set_callback", "camdrop_value_item", "camdrop_value_json"):
-        del declared[unneeded]
+    for unneeded in ("server_set_callback", "server_set_callback_all", "value_copy", "value_item", "value_json"):
+        del declared[f"camdrop_{unneeded}"]
     assert {name: parameters.count(",") + bool(parameters) for name, parameters in found} == declared
 
 
@@ -45,6 +52,7 @@ def test_the_imports_are_the_headers_with_as_many_parameters() -> None:
         ("EventKind", "EVENT"),
         ("FieldTable", "FIELDS"),
         ("LogLevel", "LOG"),
+        ("PictureSize", "SIZE"),
         ("ValueKind", "TYPE"),
     ],
 )

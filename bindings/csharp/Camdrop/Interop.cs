@@ -1,5 +1,7 @@
+#define TRACE
 using System;
 using System.Collections.Generic;
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -17,7 +19,9 @@ namespace Camdrop
         Argument = -7,
         Buffer = -8,
         InCallback = -9,
-        Internal = -10
+        Internal = -10,
+        Forked = -11,
+        Forbidden = -12
     }
 
     /// <summary>Its message names the cause and, where there is one, the fix.</summary>
@@ -49,6 +53,8 @@ namespace Camdrop
         }
 
         public Pairs Set(string key, bool value) { return Set(key, value ? "true" : "false"); }
+
+        public Pairs Set(string key, long value) { return Set(key, value.ToString(CultureInfo.InvariantCulture)); }
     }
 
     /// <summary>Pairs as C takes them, for as long as one call lasts.</summary>
@@ -79,7 +85,31 @@ namespace Camdrop
 
     internal static class Interop
     {
-        internal const int Timeout = 1;
+        internal const int Timeout = 1, End = 2;
+        // Mono cannot end a background thread, and so the process, while that is in a native call.
+        const int LongestCallMs = 200;
+
+        internal delegate int WaitCall(int timeoutMs);
+
+        /// <summary>Makes a long wait out of short ones, and gives the last one's result.</summary>
+        internal static int Wait(int timeoutMs, WaitCall call)
+        {
+            for (int left = timeoutMs; ; )
+            {
+                bool isLast = left != System.Threading.Timeout.Infinite && left <= LongestCallMs;
+                int result = call(isLast ? left : LongestCallMs);
+                if (isLast || result != Timeout) return result;
+                if (left > 0) left -= LongestCallMs;
+            }
+        }
+
+        /// <summary>For an exception of the host's on a thread of ours, where it would end the process.</summary>
+        internal static void Report(Exception error)
+        {
+            string text = "camdrop: a handler threw " + error;
+            System.Diagnostics.Trace.WriteLine(text);
+            Console.Error.WriteLine(text);
+        }
 
         internal delegate int TextCall(byte[] buffer, uint capacity, out uint length);
 
@@ -114,32 +144,5 @@ namespace Camdrop
             try { return new Value(value, ""); }
             finally { Native.camdrop_value_free(value); }
         }
-    }
-
-    /// <summary>The runtime frees a SafeHandle only once no call uses it, which is what camdrop asks for.</summary>
-    internal abstract class Handle : SafeHandle
-    {
-        protected Handle() : base(IntPtr.Zero, true) { }
-        public override bool IsInvalid { get { return handle == IntPtr.Zero; } }
-    }
-
-    internal sealed class FolderHandle : Handle
-    {
-        protected override bool ReleaseHandle() { return Native.camdrop_folder_free(handle) == 0; }
-    }
-
-    internal sealed class HistoryHandle : Handle
-    {
-        protected override bool ReleaseHandle() { return Native.camdrop_history_free(handle) == 0; }
-    }
-
-    internal sealed class ServerHandle : Handle
-    {
-        protected override bool ReleaseHandle() { return Native.camdrop_server_free(handle) == 0; }
-    }
-
-    internal sealed class SubscriptionHandle : Handle
-    {
-        protected override bool ReleaseHandle() { return Native.camdrop_subscription_free(handle) == 0; }
     }
 }

@@ -4,12 +4,12 @@ using System.Text;
 
 namespace Camdrop
 {
-    public enum FieldTable { Settings = 1, User, Profile }
+    public enum FieldTable { Settings = 1, User, Profile, Destination }
 
     public delegate void LogHandler(LogLevel level, string text);
 
     /// <summary>What needs neither a folder nor a server.</summary>
-    public static class Library
+    public static partial class Library
     {
         const int ThumbnailBytes = 256 << 10;
         static readonly object logLock = new object();
@@ -98,8 +98,8 @@ namespace Camdrop
         }
 
         /// <summary>
-        /// Sends the whole process's diagnostics to a handler; null ends that. The handler runs on the server's
-        /// threads, and must neither throw nor call camdrop.
+        /// Sends the whole process's diagnostics to a handler; null ends that. The handler cannot call camdrop.
+        /// What it throws goes to the trace and to standard error.
         /// </summary>
         public static void SetLogHandler(LogLevel level, LogHandler handler)
         {
@@ -109,15 +109,25 @@ namespace Camdrop
                 while (Marshal.ReadByte(text, length) != 0) length++;
                 byte[] line = new byte[length];
                 Marshal.Copy(text, line, 0, length);
-                handler((LogLevel)lineLevel, Encoding.UTF8.GetString(line));
+                try { handler((LogLevel)lineLevel, Encoding.UTF8.GetString(line)); }
+                catch (Exception error) { Interop.Report(error); }
             };
             lock (logLock)
             {
                 Interop.Check(
                     Native.camdrop_log_set_callback((int)level, handler == null ? null : callback, IntPtr.Zero));
                 GC.KeepAlive(logCallback);
+                if (logCallback == null) EndTheLogWithTheRuntime();
                 logCallback = callback;
             }
+        }
+
+        /// <summary>A native thread that calls into a runtime that is gone would crash the process.</summary>
+        static void EndTheLogWithTheRuntime()
+        {
+            EventHandler end = delegate { SetLogHandler(LogLevel.Error, null); };
+            AppDomain.CurrentDomain.ProcessExit += end;
+            AppDomain.CurrentDomain.DomainUnload += end;
         }
 
         static byte[] Utf8(string text) { return Interop.Utf8(text); }

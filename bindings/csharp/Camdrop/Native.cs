@@ -1,4 +1,5 @@
 using System;
+using System.IO;
 using System.Runtime.InteropServices;
 
 namespace Camdrop
@@ -15,10 +16,22 @@ namespace Camdrop
     }
 
     /// <summary>The calls of camdrop.h. Text is UTF-8 in a byte array, which every marshaller can pass.</summary>
-    internal static class Native
+    internal static partial class Native
     {
         const string Library = "camdrop";
         const CallingConvention Cdecl = CallingConvention.Cdecl;
+
+        /// <summary>A program for any processor has a DLL for each, in x86\ and x64\. Otherwise the usual search finds it.</summary>
+        static Native()
+        {
+            if (Environment.OSVersion.Platform != PlatformID.Win32NT) return;
+            string folder = Path.Combine(AppDomain.CurrentDomain.BaseDirectory, IntPtr.Size == 8 ? "x64" : "x86");
+            string path = Path.Combine(folder, "camdrop.dll");
+            if (File.Exists(path)) LoadLibraryW(path);
+        }
+
+        [DllImport("kernel32", CharSet = CharSet.Unicode)]
+        static extern IntPtr LoadLibraryW(string path);
 
         [UnmanagedFunctionPointer(Cdecl)]
         internal delegate void LogCallback(IntPtr context, int logLevel, IntPtr text);

@@ -3,7 +3,7 @@ using System;
 namespace Camdrop
 {
     /// <summary>An FTP server for one server folder. Every method may be called from any thread.</summary>
-    public sealed class Server : IDisposable
+    public sealed partial class Server : IDisposable
     {
         readonly ServerHandle handle;
         public readonly ServerFolder Folder;
@@ -27,7 +27,15 @@ namespace Camdrop
         {
             SubscriptionHandle subscription;
             Interop.Check(Native.camdrop_server_subscribe(handle, out subscription));
-            return new Subscription(subscription);
+            return new Subscription(subscription, this);
+        }
+
+        /// <summary>Like Subscribe, with the kinds after Missed too.</summary>
+        public Subscription SubscribeAll()
+        {
+            SubscriptionHandle subscription;
+            Interop.Check(Native.camdrop_server_subscribe_all(handle, out subscription));
+            return new Subscription(subscription, this);
         }
 
         /// <summary>Cuts one session at once. False if there is none such, as when it has just left.</summary>

@@ -5,7 +5,7 @@ namespace Camdrop
     /// <summary>
     /// Settings, users, hosts, profiles and history. It needs no running server. Any Pairs may be null.
     /// </summary>
-    public sealed class ServerFolder : IDisposable
+    public sealed partial class ServerFolder : IDisposable
     {
         readonly FolderHandle handle;
 

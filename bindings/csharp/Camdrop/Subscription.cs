@@ -9,7 +9,7 @@ namespace Camdrop
     public enum EventKind
     {
         Started = 1, Stopped, ShutDown, Connected, Login, LoginRefused, TransferStarted, Progress,
-        Stored, Failed, Deleted, Failover, Warning, Disconnected, Missed
+        Stored, Failed, Deleted, Failover, Warning, Disconnected, Missed, DataConnected, Changed, Rated
     }
 
     public enum LogLevel { Error = 1, Warn, Info, Debug, Trace }
@@ -32,16 +32,27 @@ namespace Camdrop
             Details = details;
         }
 
+        /// <summary>When it happened, in local time.</summary>
+        public DateTime Time { get { return Details["time"].As<DateTime>(); } }
+
         public override string ToString() { return Details["text"].Text; }
     }
 
-    /// <summary>A queue of events. A foreach waits for each one, and ends with the server or after Close.</summary>
+    /// <summary>
+    /// A queue of events. A foreach waits for each one, and ends with the server, or after Close or Dispose.
+    /// Until then it keeps its server from being collected.
+    /// </summary>
     public sealed class Subscription : IEnumerable<Event>, IDisposable
     {
         readonly SubscriptionHandle handle;
+        volatile Server server;
         volatile bool hasEnded;
 
-        internal Subscription(SubscriptionHandle handle) { this.handle = handle; }
+        internal Subscription(SubscriptionHandle handle, Server server)
+        {
+            this.handle = handle;
+            this.server = server;
+        }
 
         /// <summary>Whether a wait has found that no event will ever come.</summary>
         public bool HasEnded { get { return hasEnded; } }
@@ -51,8 +62,13 @@ namespace Camdrop
         {
             EventNumbers numbers = new EventNumbers();
             numbers.Size = (uint)Marshal.SizeOf(numbers);
-            IntPtr value;
-            int result = Native.camdrop_subscription_wait(handle, timeoutMs, ref numbers, out value);
+            IntPtr value = IntPtr.Zero;
+            int result = Interop.Wait(timeoutMs, delegate(int sliceMs)
+            {
+                try { return Native.camdrop_subscription_wait(handle, sliceMs, ref numbers, out value); }
+                catch (ObjectDisposedException) { return Interop.End; }
+            });
+            GC.KeepAlive(server);
             Value details = Interop.Take(result, value);
             if (details != null) return new Event(numbers, details);
             if (result != Interop.Timeout) hasEnded = true;
@@ -60,12 +76,19 @@ namespace Camdrop
         }
 
         /// <summary>Queues no more events, and so ends a wait on another thread.</summary>
-        public void Close() { Interop.Check(Native.camdrop_subscription_close(handle)); }
+        public void Close()
+        {
+            Interop.Check(Native.camdrop_subscription_close(handle));
+            server = null;
+        }
 
         public void Dispose()
         {
-            if (!handle.IsClosed) Close();
-            handle.Dispose();
+            lock (handle)
+            {
+                if (server != null) Close();
+                handle.Dispose();
+            }
         }
 
         public IEnumerator<Event> GetEnumerator()

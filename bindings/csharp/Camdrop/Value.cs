@@ -4,7 +4,7 @@ using System.Collections.Generic;
 
 namespace Camdrop
 {
-    public enum ValueKind { Null, Boolean, Integer, Text, List, Object }
+    public enum ValueKind { Null, Boolean, Integer, Text, List, Object, Real }
 
     /// <summary>
     /// A result, with the keys that camdrop.h lists: status["addresses"][0]["port"].Integer.
@@ -16,6 +16,7 @@ namespace Camdrop
         /// <summary>Any kind as Pairs would take it back: null is empty, and a list or an object is JSON.</summary>
         public readonly string Text;
         readonly long integer;
+        readonly double real;
         readonly List<string> keys = new List<string>();
         readonly List<Value> children = new List<Value>();
 
@@ -30,6 +31,7 @@ namespace Camdrop
                 return Native.camdrop_value_text(root, key, buffer, capacity, out length);
             });
             if (IsNumber) Interop.Check(Native.camdrop_value_integer(root, key, out integer));
+            if (Kind == ValueKind.Real) Interop.Check(Native.camdrop_value_real(root, key, out real));
             if (Kind != ValueKind.List && Kind != ValueKind.Object) return;
 
             uint count;
@@ -62,6 +64,14 @@ namespace Camdrop
                 return integer;
             }
         }
+
+        public double Real { get { return Kind == ValueKind.Real ? real : Integer; } }
+
+        /// <summary>
+        /// As a class of Camdrop.Model, or an array of one: server.Status().As&lt;Status&gt;(),
+        /// folder.Users().As&lt;User[]&gt;().
+        /// </summary>
+        public T As<T>() { return (T)Model.Result.Convert(this, typeof(T)); }
 
         /// <summary>The number of a list's items, or of an object's members.</summary>
         public int Count { get { return children.Count; } }

@@ -5,52 +5,85 @@ are in `camdrop.events`, and the types of results in `camdrop.model`.
 """
 
 from . import events, model
-from .errors import AddressInUseError, AlreadyExistsError, Error, InvalidError, IoError, NotFoundError, UnsupportedError
+from .errors import (
+    AddressInUseError,
+    AlreadyExistsError,
+    Error,
+    ForbiddenError,
+    ForkedError,
+    InvalidError,
+    IoError,
+    NotFoundError,
+    UnsupportedError,
+)
 from .events import Event, Subscription
 from .folder import History, ServerFolder
+from .gallery import Gallery, ShotFilter, exposure, picture
 from .library import (
     adapters,
     fields,
     forward_log,
     generate_password,
     library_info,
+    make_subfolder,
+    makers,
     parse_address,
     photo_type,
+    places,
+    presets,
     printable,
     readable_size,
     removable_volumes,
+    settings_defaults,
+    subfolders,
     thumbnail,
     user_defaults,
     variables,
+    vocabulary,
 )
 from .server import Server
+
+__version__ = library_info().version
 
 __all__ = [
     "AddressInUseError",
     "AlreadyExistsError",
     "Error",
     "Event",
+    "ForbiddenError",
+    "ForkedError",
+    "Gallery",
     "History",
     "InvalidError",
     "IoError",
     "NotFoundError",
     "Server",
     "ServerFolder",
+    "ShotFilter",
     "Subscription",
     "UnsupportedError",
     "adapters",
     "events",
+    "exposure",
     "fields",
     "forward_log",
     "generate_password",
     "library_info",
+    "make_subfolder",
+    "makers",
     "model",
     "parse_address",
     "photo_type",
+    "picture",
+    "places",
+    "presets",
     "printable",
     "readable_size",
     "removable_volumes",
+    "settings_defaults",
+    "subfolders",
     "thumbnail",
     "user_defaults",
     "variables",
+    "vocabulary",
 ]

@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import datetime
 import json
 import os
 import sys
@@ -16,8 +17,12 @@ from . import errors
 Text = str | os.PathLike[str]
 # What a setting, or a key of a user or a profile, can be set to.
 Option = Text | bool | int | Sequence[str] | None
+# A date, "2003-12-20", "today" or "yesterday".
+Day = datetime.date | str
 
 OK, TIMEOUT, END = 0, 1, 2
+# Python handles Ctrl-C only between two calls into the library.
+LONGEST_CALL_SECONDS = 0.5
 _SHORT_BUFFER = -8
 _ERRORS = {
     -1: errors.InvalidError,
@@ -27,6 +32,8 @@ _ERRORS = {
     -5: errors.AddressInUseError,
     -6: errors.UnsupportedError,
     -7: errors.InvalidError,
+    -11: errors.ForkedError,
+    -12: errors.ForbiddenError,
 }
 
 _NAME = {"win32": "camdrop.dll", "darwin": "libcamdrop.dylib"}.get(sys.platform, "libcamdrop.so")
@@ -56,13 +63,22 @@ class Handle:
         self._idle = threading.Condition()
         self._calls = 0
         self._closed = False
+        self._process = os.getpid()
         call(opener, *arguments, ctypes.byref(self._pointer))
         self._free = weakref.finalize(self, call, f"{kind}_free", self._pointer)
         # A daemon thread may still be in a call when Python exits.
         self._free.atexit = False
 
+    @property
+    def is_inherited(self) -> bool:
+        """In a forked child, the threads that held a lock or were in a call are gone, and must not be waited for."""
+        return os.getpid() != self._process
+
     @contextlib.contextmanager
     def borrowed(self) -> Iterator[ctypes.c_void_p]:
+        if self.is_inherited and not self._closed:
+            yield self._pointer
+            return
         with self._idle:
             if self._closed:
                 raise errors.InvalidError(f"the {self._kind} is closed")
@@ -75,6 +91,8 @@ class Handle:
                 self._idle.notify_all()
 
     def close(self) -> None:
+        if self.is_inherited:
+            return
         with self._idle:
             self._closed = True
             self._idle.wait_for(lambda: self._calls == 0)
@@ -85,6 +103,15 @@ def u64(number: int) -> ctypes.c_uint64:
     if not 0 <= number < 1 << 64:
         raise errors.InvalidError(f"{number} is out of range")
     return ctypes.c_uint64(number)
+
+
+def u32(count: int) -> ctypes.c_uint32:
+    return ctypes.c_uint32(max(0, min(count, 0xFFFF_FFFF)))
+
+
+def given(**values: object) -> dict[str, str]:
+    """The options that are not None, as text."""
+    return {key: str(value) for key, value in values.items() if value is not None}
 
 
 def _encode(text: Text) -> bytes:

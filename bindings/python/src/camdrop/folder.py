@@ -1,22 +1,16 @@
 """The server folder."""
 
 import ctypes
-import datetime
 import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._native import Option, Text, ask, call
-from .model import CardReport, Console, Finding, Gaps, Host, Record, Report, User, build
-
-# A date, "2003-12-20", "today" or "yesterday".
-Day = datetime.date | str
-
-
-def _given(**values: Day | Text | None) -> dict[str, str]:
-    return {key: str(value) for key, value in values.items() if value is not None}
+from ._native import Day as Day
+from ._native import Option, Text, ask, call, given
+from .gallery import Gallery
+from .model import CardReport, Console, Finding, Gaps, Guide, Host, Job, Record, Report, User, ViewerLink, build
 
 
 class History:
@@ -47,6 +41,25 @@ class Previewer:
 
     _handle: _native.Handle
     _preview_call: str
+    _guide_call: str
+    _gallery_call: str
+
+    def gallery(self) -> Gallery:
+        """Its shots, pictures and ratings. Keep it: each one of a folder reads the history anew."""
+        return Gallery(_native.Handle("gallery", self._gallery_call, self._handle))
+
+    def guide(
+        self,
+        maker: str,
+        *,
+        user: str | None = None,
+        password: str | None = None,
+        address: str | None = None,
+        tls: bool = False,
+    ) -> Guide:
+        """What to enter into a camera of one of `camdrop.makers()`. The password is only shown."""
+        options = given(user=user, password=password, address=address, tls=tls)
+        return build(Guide, ask(self._guide_call, self._handle, maker, options))
 
     def preview(
         self,
@@ -61,7 +74,7 @@ class Previewer:
         changes: Mapping[str, Option] | None = None,
     ) -> Path:
         """Where an upload would land. Unsaved `changes` apply to the saved `user`, else to a new one named `login`."""
-        options = _given(address=address, date=date, photo=photo, root=root, user=user)
+        options = given(address=address, date=date, photo=photo, root=root, user=user)
         return Path(ask(self._preview_call, self._handle, login, path, options, changes))
 
 
@@ -72,6 +85,8 @@ class ServerFolder(Previewer):
     """
 
     _preview_call = "folder_preview"
+    _guide_call = "folder_guide"
+    _gallery_call = "gallery_open"
 
     def __init__(self, path: Text | None = None) -> None:
         """Without a path: $CAMDROP_DIR, else `camdrop` in the user's home."""
@@ -168,20 +183,52 @@ class ServerFolder(Previewer):
         return build(CardReport, ask("profile_send", self._handle, name, card, ctypes.c_int32(replace)))
 
     def history(self, *, day: Day | None = None, user: str | None = None, camera: str | None = None) -> History:
-        wanted = _given(day=day, user=user, camera=camera)
+        wanted = given(day=day, user=user, camera=camera)
         return History(_native.Handle("history", "history_open", self._handle, wanted))
 
     def recent(self, count: int) -> list[Record]:
         """The last `count` records, newest first."""
-        clamped = ctypes.c_uint32(max(0, min(count, 0xFFFF_FFFF)))
-        return build(list[Record], ask("history_recent", self._handle, clamped))
+        return build(list[Record], ask("history_recent", self._handle, _native.u32(count)))
 
     def record(self, id: int) -> Record:
         return build(Record, ask("history_record", self._handle, _native.u64(id)))
 
     def gaps(self, *, day: Day | None = None, user: str | None = None, camera: str | None = None) -> list[Gaps]:
         """For each camera, the frame numbers that never arrived."""
-        return build(list[Gaps], ask("history_gaps", self._handle, _given(day=day, user=user, camera=camera)))
+        return build(list[Gaps], ask("history_gaps", self._handle, given(day=day, user=user, camera=camera)))
+
+    def jobs(self) -> list[Job]:
+        return build(list[Job], ask("job_list", self._handle))
+
+    def current_job(self) -> Job | None:
+        found = ask("job_current", self._handle)
+        return None if found is None else build(Job, found)
+
+    def start_job(self, name: str) -> Job:
+        """Or resumes the one of that name. Cameras follow with their next upload."""
+        return build(Job, ask("job_start", self._handle, name))
+
+    def end_job(self) -> Job:
+        return build(Job, ask("job_end", self._handle))
+
+    def links(self) -> list[ViewerLink]:
+        return build(list[ViewerLink], ask("link_list", self._handle))
+
+    def add_link(
+        self,
+        name: str,
+        *,
+        job: str | None = None,
+        min_rating: int = 0,
+        can_rate: bool = False,
+        can_download: bool = False,
+    ) -> ViewerLink:
+        """A link for a client or an editor. `Server.share_url` makes its token into an address."""
+        options = given(job=job, min_rating=min_rating, can_rate=can_rate, can_download=can_download)
+        return build(ViewerLink, ask("link_add", self._handle, name, options))
+
+    def remove_link(self, name: str) -> None:
+        call("link_remove", self._handle, name)
 
     def find_remote_console(self) -> Console:
         """The console that any process on this machine runs for this folder."""

@@ -4,14 +4,27 @@ import atexit
 import ctypes
 import logging
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from . import _native
 from ._native import Text, ask, call
 from .events import LOG_LEVELS
-from .model import Adapter, Field, LibraryInfo, Thumbnail, User, VariableInfo, build
+from .model import (
+    Adapter,
+    Field,
+    FilingPreset,
+    LibraryInfo,
+    Maker,
+    Place,
+    Subfolders,
+    Thumbnail,
+    User,
+    VariableInfo,
+    Vocabulary,
+    build,
+)
 
-_FIELD_TABLES = {"settings": 1, "user": 2, "profile": 3}
+_FIELD_TABLES = {"settings": 1, "user": 2, "profile": 3, "destination": 4}
 _THUMBNAIL_BYTES = 256 << 10
 
 
@@ -20,13 +33,46 @@ def library_info() -> LibraryInfo:
     return build(LibraryInfo, ask("library_info"))
 
 
-def fields(table: Literal["settings", "user", "profile"]) -> list[Field]:
+def fields(table: Literal["settings", "user", "profile", "destination"]) -> list[Field]:
     """The keys that can be changed, with what each accepts and does."""
     return build(list[Field], ask("field_list", ctypes.c_int32(_FIELD_TABLES[table])))
 
 
 def user_defaults() -> User:
     return build(User, ask("user_defaults"))
+
+
+def settings_defaults() -> dict[str, Any]:
+    return dict(ask("settings_defaults"))
+
+
+def vocabulary() -> Vocabulary:
+    """Every value of an outcome, a severity and a warning's kind."""
+    return build(Vocabulary, ask("library_vocabulary"))
+
+
+def presets() -> list[FilingPreset]:
+    """The usual ways to file photos."""
+    return build(list[FilingPreset], ask("preset_list"))
+
+
+def makers() -> list[Maker]:
+    """Those that have a guide."""
+    return build(list[Maker], ask("maker_list"))
+
+
+def places() -> list[Place]:
+    """Where a folder picker begins."""
+    return build(list[Place], ask("place_list"))
+
+
+def subfolders(path: Text) -> Subfolders:
+    """Of `path`, or else of the nearest folder above it that exists."""
+    return build(Subfolders, ask("subfolder_list", path))
+
+
+def make_subfolder(parent: Text, name: str) -> Subfolders:
+    return build(Subfolders, ask("subfolder_make", parent, name))
 
 
 def variables() -> list[VariableInfo]:
@@ -84,7 +130,7 @@ _log_callback = _native.LogCallback(_log_line)
 def forward_log(level: int | None = logging.INFO) -> None:
     """Sends the whole process's diagnostics, from `level` up, to the logger "camdrop". None ends that.
 
-    The logger's handlers run on the server's threads, and cannot call camdrop.
+    The logger's handlers cannot call camdrop. A slow one never holds an upload up.
     """
     finest = max((ours for ours, theirs in LOG_LEVELS.items() if level is None or theirs >= level), default=1)
     call("log_set_callback", ctypes.c_int32(finest), None if level is None else _log_callback, None)

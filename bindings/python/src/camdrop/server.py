@@ -1,5 +1,7 @@
 """The running server."""
 
+import copy
+
 from . import _native
 from ._native import Text, ask, call
 from .events import Subscription
@@ -10,14 +12,20 @@ from .model import Console, ServerWarning, Session, Status, build
 class Server(Previewer):
     """An FTP server for one server folder. It starts unless the setting `auto_start` is false.
 
-    Use it in a `with` block, or call `close`. Every method may be called from any thread.
+    Use it in a `with` block, or call `close`. Every method may be called from any thread. In a forked child
+    they raise ForkedError, apart from `close`, which does nothing there.
     """
 
     _preview_call = "server_preview"
+    _guide_call = "server_guide"
+    _gallery_call = "server_gallery"
 
     def __init__(self, folder: ServerFolder | Text | None = None) -> None:
-        self.folder = folder if isinstance(folder, ServerFolder) else ServerFolder(folder)
-        self._handle = _native.Handle("server", "server_open", self.folder.path)
+        given = folder if isinstance(folder, ServerFolder) else ServerFolder(folder)
+        self._handle = _native.Handle("server", "server_open", given.path)
+        # Edits through it reach this server and its subscribers at once.
+        self.folder = copy.copy(given)
+        self.folder._handle = _native.Handle("folder", "server_folder", self._handle)
 
     def close(self) -> None:
         """Shuts it down for good, and waits for its threads. Its subscriptions get the last events, then end."""
@@ -29,9 +37,9 @@ class Server(Previewer):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def subscribe(self) -> Subscription:
-        """Events from now on, after one for each current warning."""
-        return Subscription(self._handle)
+    def subscribe(self, *, all_kinds: bool = False) -> Subscription:
+        """Events from now on, after one for each current warning. `all_kinds` adds those that version 1 lacked."""
+        return Subscription(self._handle, all_kinds)
 
     def start(self) -> None:
         call("server_start", self._handle)
@@ -75,3 +83,15 @@ class Server(Previewer):
 
     def stop_console(self) -> None:
         call("console_stop", self._handle)
+
+    def share(self, address: str | None = None) -> str:
+        """Opens the running console's listener for links, at ADDR:PORT or on every address. Gives where."""
+        return str(ask("console_share", self._handle, address))
+
+    def share_url(self, token: str) -> str | None:
+        """What to send to whoever a link is for; None while the console does not share."""
+        url: str | None = ask("console_share_url", self._handle, token)
+        return url
+
+    def stop_sharing(self) -> None:
+        call("console_stop_sharing", self._handle)

@@ -1,0 +1,171 @@
+// Part of camdrop.hpp: the server folder and its history.
+#ifndef CAMDROP_FOLDER_HPP
+#define CAMDROP_FOLDER_HPP
+
+#include "camdrop_gallery.hpp"
+#include "camdrop_value.hpp"
+
+namespace camdrop {
+
+/// Reads the journal once, oldest record first: `for (const Value &record : folder.history())`.
+class History {
+public:
+    class iterator {
+    public:
+        using iterator_category = std::input_iterator_tag;
+        using value_type = Value;
+        using difference_type = std::ptrdiff_t;
+        using pointer = const Value *;
+        using reference = const Value &;
+
+        iterator() = default;
+        explicit iterator(History &history) : history_(&history) { ++*this; }
+        reference operator*() const { return record_; }
+        pointer operator->() const { return &record_; }
+        iterator &operator++() {
+            if (!history_->next(record_)) history_ = nullptr;
+            return *this;
+        }
+        iterator operator++(int) {
+            iterator before = *this;
+            ++*this;
+            return before;
+        }
+        bool operator==(const iterator &other) const { return history_ == other.history_; }
+        bool operator!=(const iterator &other) const { return history_ != other.history_; }
+
+    private:
+        History *history_ = nullptr;
+        Value record_;
+    };
+
+    iterator begin() { return iterator(*this); }
+    iterator end() { return iterator(); }
+
+    explicit History(detail::Owned<camdrop_history> history) : history_(std::move(history)) {}
+
+    /// False at the end.
+    bool next(Value &record) {
+        auto found = detail::make<camdrop_value>(camdrop_history_next, history_.get());
+        if (!found) return false;
+        record = Value(std::move(found));
+        return true;
+    }
+
+    uint64_t skipped() const {
+        uint64_t count = 0;
+        detail::check(camdrop_history_skipped(history_.get(), &count));
+        return count;
+    }
+
+private:
+    detail::Owned<camdrop_history> history_;
+};
+
+/// Settings, users, hosts, profiles and history. It needs no running server.
+class ServerFolder {
+    using Text = const std::string &;
+
+public:
+    explicit ServerFolder(Text path) : folder_(detail::make<camdrop_folder>(camdrop_folder_open, c(path))) {}
+    explicit ServerFolder(detail::Owned<camdrop_folder> folder) : folder_(std::move(folder)) {}
+
+    static std::string default_path() { return detail::ask(camdrop_folder_default_path).text(); }
+    std::string path() const { return ask(camdrop_folder_path).text(); }
+    Value check() const { return ask(camdrop_folder_check); }
+    List doctor() const { return ask(camdrop_folder_doctor).items(); }
+    std::string root_certificate() const { return ask(camdrop_folder_root_certificate).text(); }
+    std::string preview(Text login, Text path, const Options &options = {}, const Options &changes = {}) const {
+        return detail::preview(camdrop_folder_preview, folder_.get(), login, path, options, changes);
+    }
+
+    Value settings() const { return ask(camdrop_settings_get); }
+    /// The keys in `resets` go back to their defaults.
+    void change_settings(const Options &changes, const std::vector<std::string> &resets = {}) {
+        auto texts = flat(changes);
+        for (Text key : resets) texts.insert(texts.end() - 1, {c(key), nullptr});
+        run(camdrop_settings_change, texts.data());
+    }
+
+    List users() const { return ask(camdrop_user_list).items(); }
+    Value user(Text name) const { return ask(camdrop_user_get, c(name)); }
+    void add_user(Text name, const Options &changes) { run(camdrop_user_add, c(name), flat(changes).data()); }
+    void clone_user(Text name, Text new_name) { run(camdrop_user_clone, c(name), c(new_name)); }
+    void edit_user(Text name, const Options &changes) { run(camdrop_user_edit, c(name), flat(changes).data()); }
+    void remove_user(Text name) { run(camdrop_user_remove, c(name)); }
+    std::string transcript_path(Text name) const { return ask(camdrop_user_transcript_path, c(name)).text(); }
+    bool has_user_files() const {
+        int32_t answer = 0;
+        run(camdrop_folder_has_user_files, &answer);
+        return answer != 0;
+    }
+
+    List hosts() const { return ask(camdrop_host_list).items(); }
+    void add_host(Text name, Text address) { run(camdrop_host_add, c(name), c(address)); }
+    /// An empty `new_name` or `new_address` keeps the old one.
+    void edit_host(Text name_or_address, Text new_name, Text new_address) {
+        run(camdrop_host_edit, c(name_or_address), detail::null_if_empty(new_name), detail::null_if_empty(new_address));
+    }
+    void remove_host(Text name_or_address) { run(camdrop_host_remove, c(name_or_address)); }
+
+    List profiles() const { return ask(camdrop_profile_list).items(); }
+    Value profile(Text name, bool secrets = false) const { return ask(camdrop_profile_get, c(name), secrets); }
+    /// An empty `adapter` takes the only one.
+    Value draft_profile(Text name, Text adapter = "", const Options &changes = {}) const {
+        return ask(camdrop_profile_draft, c(name), detail::null_if_empty(adapter), flat(changes).data());
+    }
+    void add_profile(Text name, Text adapter = "", const Options &changes = {}) {
+        run(camdrop_profile_add, c(name), detail::null_if_empty(adapter), flat(changes).data());
+    }
+    void clone_profile(Text name, Text new_name) { run(camdrop_profile_clone, c(name), c(new_name)); }
+    void edit_profile(Text name, const Options &changes) { run(camdrop_profile_edit, c(name), flat(changes).data()); }
+    void remove_profile(Text name) { run(camdrop_profile_remove, c(name)); }
+    Value send_profile(Text name, Text card, bool replace = false) const {
+        return ask(camdrop_profile_send, c(name), c(card), replace);
+    }
+
+    History history(const Options &filter = {}) const {
+        return History(detail::make<camdrop_history>(camdrop_history_open, folder_.get(), flat(filter).data()));
+    }
+    List recent(uint32_t count) const { return ask(camdrop_history_recent, count).items(); }
+    Value record(uint64_t id) const { return ask(camdrop_history_record, id); }
+    List gaps(const Options &filter = {}) const { return ask(camdrop_history_gaps, flat(filter).data()).items(); }
+
+    List jobs() const { return ask(camdrop_job_list).items(); }
+    /// A null value if none runs.
+    Value current_job() const { return ask(camdrop_job_current); }
+    Value start_job(Text name) { return ask(camdrop_job_start, c(name)); }
+    Value end_job() { return ask(camdrop_job_end); }
+
+    Gallery gallery() const { return Gallery(detail::make<camdrop_gallery>(camdrop_gallery_open, folder_.get())); }
+    List links() const { return ask(camdrop_link_list).items(); }
+    Value add_link(Text name, const Options &options = {}) {
+        return ask(camdrop_link_add, c(name), flat(options).data());
+    }
+    void remove_link(Text name) { run(camdrop_link_remove, c(name)); }
+
+    Value guide(Text maker, const Options &options = {}) const {
+        return ask(camdrop_folder_guide, c(maker), flat(options).data());
+    }
+
+    Value find_remote_console() const { return ask(camdrop_remote_console_find); }
+    std::string request_remote_console(Text method, Text route) const {
+        return ask(camdrop_remote_console_request, c(method), c(route)).text();
+    }
+
+private:
+    static const char *c(Text text) { return detail::c(text); }
+    static std::vector<const char *> flat(const Options &pairs) { return detail::flat(pairs); }
+    template <class Call, class... Arguments> Value ask(Call call, Arguments... arguments) const {
+        return detail::ask(call, folder_.get(), arguments...);
+    }
+    template <class Call, class... Arguments> void run(Call call, Arguments... arguments) const {
+        detail::check(call(folder_.get(), arguments...));
+    }
+
+    detail::Owned<camdrop_folder> folder_;
+};
+
+} // namespace camdrop
+
+#endif

@@ -1,0 +1,84 @@
+// Part of camdrop.hpp: shots and their pictures.
+#ifndef CAMDROP_GALLERY_HPP
+#define CAMDROP_GALLERY_HPP
+
+#include "camdrop_value.hpp"
+
+namespace camdrop {
+
+/// A JPEG to show. The width and the height are before any turning by the orientation, which is the EXIF value.
+struct Picture {
+    int64_t width = 0, height = 0, orientation = 1;
+    std::vector<uint8_t> jpeg;
+
+    Picture() = default;
+    explicit Picture(detail::Owned<camdrop_picture> picture) {
+        const Value facts = detail::ask(camdrop_picture_describe, picture.get());
+        width = facts.integer("width");
+        height = facts.integer("height");
+        orientation = facts.integer("orientation");
+        const auto size = static_cast<uint32_t>(facts.integer("size"));
+        jpeg.resize(size);
+        detail::check(camdrop_picture_jpeg(picture.get(), jpeg.data(), size, nullptr));
+    }
+
+    /// Of any JPEG, HEIF or RAW file. `size` is a CAMDROP_SIZE_*.
+    static Picture read(const std::string &path, int32_t size = CAMDROP_SIZE_SCREEN) {
+        return Picture(detail::make<camdrop_picture>(camdrop_photo_picture, detail::c(path), size));
+    }
+};
+
+inline Value exposure(const std::string &path) { return detail::ask(camdrop_photo_exposure, detail::c(path)); }
+
+/// Shots, their pictures and their ratings. A folder and a server each give one, and it may outlive both.
+class Gallery {
+    using Text = const std::string &;
+
+public:
+    explicit Gallery(detail::Owned<camdrop_gallery> gallery) : gallery_(std::move(gallery)) {}
+
+    /// The same as the link with this token sees it.
+    Gallery for_link(Text token) const {
+        return Gallery(detail::make<camdrop_gallery>(camdrop_gallery_for_link, gallery_.get(), detail::c(token)));
+    }
+
+    Value shots(const Options &filter = {}, uint32_t skip = 0, uint32_t count = 100) const {
+        return ask(camdrop_gallery_shots, detail::flat(filter).data(), skip, count);
+    }
+    /// -1 if the shot does not pass the filter.
+    int64_t position(Text shot, const Options &filter = {}) const {
+        const Value found = ask(camdrop_gallery_position, detail::flat(filter).data(), detail::c(shot));
+        return found.is_null() ? -1 : found.integer();
+    }
+    List cameras(const Options &filter = {}) const {
+        return ask(camdrop_gallery_cameras, detail::flat(filter).data()).items();
+    }
+    Value shot(Text id) const { return ask(camdrop_gallery_shot, detail::c(id)); }
+    Value shot_of(uint64_t record) const { return ask(camdrop_gallery_shot_of, record); }
+
+    Picture picture(uint64_t record, int32_t size = CAMDROP_SIZE_SCREEN) const {
+        return Picture(detail::make<camdrop_picture>(camdrop_gallery_picture, gallery_.get(), record, size));
+    }
+    void prepare(uint64_t record) const { detail::check(camdrop_gallery_prepare(gallery_.get(), record)); }
+    Value exposure(uint64_t record) const { return ask(camdrop_gallery_exposure, record); }
+    Value file(uint64_t record) const { return ask(camdrop_gallery_file, record); }
+
+    Value rate(Text shot, int32_t rating) { return ask(camdrop_gallery_rate, detail::c(shot), rating); }
+    void send(Text shot, Text destination) {
+        detail::check(camdrop_gallery_send(gallery_.get(), detail::c(shot), detail::c(destination)));
+    }
+    Value write_sidecars(const Options &filter = {}) {
+        return ask(camdrop_gallery_write_sidecars, detail::flat(filter).data());
+    }
+
+private:
+    template <class Call, class... Arguments> Value ask(Call call, Arguments... arguments) const {
+        return detail::ask(call, gallery_.get(), arguments...);
+    }
+
+    detail::Owned<camdrop_gallery> gallery_;
+};
+
+} // namespace camdrop
+
+#endif

@@ -1,0 +1,112 @@
+using System;
+using Camdrop.Model;
+
+namespace Camdrop
+{
+    /// <summary>Shots, their pictures and their ratings. It may outlive its server. A filter may be null.</summary>
+    public sealed class Gallery : IDisposable
+    {
+        readonly GalleryHandle handle;
+
+        internal Gallery(GalleryHandle handle) { this.handle = handle; }
+
+        public void Dispose() { handle.Dispose(); }
+
+        /// <summary>The same as the link with this token sees it.</summary>
+        public Gallery ForLink(string token)
+        {
+            GalleryHandle restricted;
+            Interop.Check(Native.camdrop_gallery_for_link(handle, Utf8(token), out restricted));
+            return new Gallery(restricted);
+        }
+
+        /// <summary>Keep it off a UI thread. An error's message can be shown in the picture's place.</summary>
+        public Picture Picture(long record, PictureSize size)
+        {
+            PictureHandle picture;
+            Interop.Check(Native.camdrop_gallery_picture(handle, (ulong)record, (int)size, out picture));
+            return new Picture(picture);
+        }
+
+        /// <summary>Returns at once, and makes a new record's pictures in the background.</summary>
+        public void Prepare(long record)
+        {
+            Interop.Check(Native.camdrop_gallery_prepare(handle, (ulong)record));
+        }
+
+        /// <summary>Newest first, and at most 1,000.</summary>
+        public ShotPage Shots(Pairs filter, int skip, int count)
+        {
+            IntPtr value;
+            using (NativePairs native = new NativePairs(filter))
+                return Interop.Take(Native.camdrop_gallery_shots(handle, native.Pointers, checked((uint)skip),
+                    checked((uint)count), out value), value).As<ShotPage>();
+        }
+
+        /// <summary>How many newer shots pass the filter; null if this one does not.</summary>
+        public int? Position(Pairs filter, string shot)
+        {
+            IntPtr value;
+            using (NativePairs native = new NativePairs(filter))
+                return Interop.Take(Native.camdrop_gallery_position(handle, native.Pointers, Utf8(shot), out value),
+                    value).As<int?>();
+        }
+
+        public string[] Cameras(Pairs filter)
+        {
+            IntPtr value;
+            using (NativePairs native = new NativePairs(filter))
+                return Interop.Take(Native.camdrop_gallery_cameras(handle, native.Pointers, out value),
+                    value).As<string[]>();
+        }
+
+        public Shot Shot(string id)
+        {
+            IntPtr value;
+            return Interop.Take(Native.camdrop_gallery_shot(handle, Utf8(id), out value), value).As<Shot>();
+        }
+
+        public Shot ShotOf(long record)
+        {
+            IntPtr value;
+            return Interop.Take(Native.camdrop_gallery_shot_of(handle, (ulong)record, out value), value).As<Shot>();
+        }
+
+        public Exposure Exposure(long record)
+        {
+            IntPtr value;
+            return Interop.Take(Native.camdrop_gallery_exposure(handle, (ulong)record, out value),
+                value).As<Exposure>();
+        }
+
+        /// <summary>The original, if that is still the file that was stored.</summary>
+        public ReceivedFile File(long record)
+        {
+            IntPtr value;
+            return Interop.Take(Native.camdrop_gallery_file(handle, (ulong)record, out value),
+                value).As<ReceivedFile>();
+        }
+
+        /// <summary>0 to 5 stars. Its files become owed to each destination that wants that many.</summary>
+        public Shot Rate(string shot, int rating)
+        {
+            IntPtr value;
+            return Interop.Take(Native.camdrop_gallery_rate(handle, Utf8(shot), rating, out value), value).As<Shot>();
+        }
+
+        public void Send(string shot, string destination)
+        {
+            Interop.Check(Native.camdrop_gallery_send(handle, Utf8(shot), Utf8(destination)));
+        }
+
+        public Sidecars WriteSidecars(Pairs filter)
+        {
+            IntPtr value;
+            using (NativePairs native = new NativePairs(filter))
+                return Interop.Take(Native.camdrop_gallery_write_sidecars(handle, native.Pointers, out value),
+                    value).As<Sidecars>();
+        }
+
+        static byte[] Utf8(string text) { return Interop.Utf8(text); }
+    }
+}

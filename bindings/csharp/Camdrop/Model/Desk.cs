@@ -1,0 +1,56 @@
+// Shots and their pictures.
+using System;
+
+namespace Camdrop.Model
+{
+    public sealed class ShotFile : Result
+    {
+        public readonly long Record, Size;
+        public readonly string Name, PhotoType, MediaType, Path;
+        public readonly bool CutOff;
+    }
+
+    /// <summary>All files of one frame. Picture is the record to show.</summary>
+    public sealed class Shot : Result
+    {
+        public readonly string Id, Name, Kinds, Job, Camera;
+        public readonly DateTime Time;
+        public readonly DateTime? Captured;
+        public readonly int Rating;
+        public readonly long? Picture;
+        public readonly ShotFile[] Files;
+    }
+
+    public sealed class ShotPage : Result
+    {
+        public readonly long Total;
+        public readonly Shot[] Shots;
+    }
+
+    public sealed class ReceivedFile : Result
+    {
+        public readonly string Name, MediaType, Path;
+        public readonly long Size;
+    }
+
+    public sealed class Exposure : Result
+    {
+        public readonly string Summary, Lens;
+        public readonly double? Shutter, Aperture, FocalLength, Compensation;
+        public readonly int? Iso;
+    }
+
+    public sealed class Sidecars : Result
+    {
+        public readonly long Written, Unchanged;
+        public readonly string[] Skipped;
+    }
+
+    public sealed class ViewerLink : Result
+    {
+        public readonly string Name, Job, Token;
+        public readonly int MinRating;
+        public readonly bool CanRate, CanDownload;
+        public readonly DateTime Created;
+    }
+}

@@ -1,0 +1,96 @@
+"""The picture desk."""
+
+import ctypes
+from typing import Literal, TypedDict
+
+from . import _native
+from ._native import Day, Text, ask, call, given, u32, u64
+from .model import Exposure, Picture, ReceivedFile, Shot, ShotPage, Sidecars, build
+
+PictureSize = Literal["thumbnail", "tile", "screen", "full"]
+_SIZES = {"thumbnail": 1, "tile": 2, "screen": 3, "full": 4}
+
+
+class ShotFilter(TypedDict, total=False):
+    """Which shots: `{"job": "Derby", "min_rating": 3}`. `name` is a part of the name."""
+
+    job: str
+    day: Day
+    camera: str
+    min_rating: int
+    photo_type: Literal["JPEG", "RAW", "HEIF", "Video", "Other"]
+    name: str
+
+
+def _picture(opener: str, *source: object, size: PictureSize) -> Picture:
+    handle = _native.Handle("picture", opener, *source, ctypes.c_int32(_SIZES.get(size, 0)))
+    facts = ask("picture_describe", handle)
+    jpeg = ctypes.create_string_buffer(facts["size"])
+    call("picture_jpeg", handle, jpeg, u32(len(jpeg)), None)
+    handle.close()
+    return build(Picture, facts | {"jpeg": jpeg.raw})
+
+
+def picture(path: Text, size: PictureSize = "screen") -> Picture:
+    """A JPEG to show for any JPEG, HEIF or RAW file."""
+    return _picture("photo_picture", path, size=size)
+
+
+def exposure(path: Text) -> Exposure:
+    return build(Exposure, ask("photo_exposure", path))
+
+
+class Gallery:
+    """Shots, their pictures and their ratings. `ServerFolder.gallery` and `Server.gallery` give one."""
+
+    def __init__(self, handle: _native.Handle) -> None:
+        self._handle = handle
+
+    def for_link(self, token: str) -> "Gallery":
+        """The same as that link sees it. What it may not do raises ForbiddenError."""
+        return Gallery(_native.Handle("gallery", "gallery_for_link", self._handle, token))
+
+    def shots(self, filter: ShotFilter | None = None, *, skip: int = 0, count: int = 100) -> ShotPage:
+        """Newest first, and at most 1,000."""
+        return build(ShotPage, ask("gallery_shots", self._handle, given(**filter or {}), u32(skip), u32(count)))
+
+    def position(self, shot: str, filter: ShotFilter | None = None) -> int | None:
+        """How many newer shots pass the filter; None if this one does not."""
+        position: int | None = ask("gallery_position", self._handle, given(**filter or {}), shot)
+        return position
+
+    def cameras(self, filter: ShotFilter | None = None) -> list[str]:
+        return list(ask("gallery_cameras", self._handle, given(**filter or {})))
+
+    def shot(self, id: str) -> Shot:
+        return build(Shot, ask("gallery_shot", self._handle, id))
+
+    def shot_of(self, record: int) -> Shot:
+        return build(Shot, ask("gallery_shot_of", self._handle, u64(record)))
+
+    def picture(self, record: int, size: PictureSize = "screen") -> Picture:
+        """Made at low priority, and cached. An error's text can be shown in the picture's place."""
+        return _picture("gallery_picture", self._handle, u64(record), size=size)
+
+    def prepare(self, record: int) -> None:
+        """Returns at once, and makes a new record's pictures in the background."""
+        call("gallery_prepare", self._handle, u64(record))
+
+    def exposure(self, record: int) -> Exposure:
+        return build(Exposure, ask("gallery_exposure", self._handle, u64(record)))
+
+    def file(self, record: int) -> ReceivedFile:
+        """The original, if that is still the file that was stored."""
+        return build(ReceivedFile, ask("gallery_file", self._handle, u64(record)))
+
+    def rate(self, shot: str, rating: int) -> Shot:
+        """0 to 5 stars. Its files become owed to each destination that wants that many."""
+        return build(Shot, ask("gallery_rate", self._handle, shot, ctypes.c_int32(max(-1, min(rating, 6)))))
+
+    def send(self, shot: str, destination: str) -> None:
+        """Whatever its rating."""
+        call("gallery_send", self._handle, shot, destination)
+
+    def write_sidecars(self, filter: ShotFilter | None = None) -> Sidecars:
+        """Writes each shot's stars into an .xmp file beside it."""
+        return build(Sidecars, ask("gallery_write_sidecars", self._handle, given(**filter or {})))

@@ -1,0 +1,81 @@
+"""What has arrived."""
+
+import datetime
+from dataclasses import KW_ONLY, dataclass
+from pathlib import Path
+
+from .._convert import Timed, parse_time
+
+
+@dataclass(frozen=True)
+class Record(Timed):
+    """One upload, rename or deletion."""
+
+    id: int
+    time: str
+    session: int
+    user: str
+    host: str
+    address: str
+    login_prefix: str
+    original: str
+    original_name: str
+    path: Path | None
+    size: int
+    duration_ms: int
+    outcome: str
+    is_stored: bool
+    is_new_content: bool
+    cut_off: bool
+    renamed_from: Path | None
+    cause: str | None
+    _: KW_ONLY
+    job: str | None = None
+    shot: str | None = None
+    make: str | None = None
+    model: str | None = None
+    serial: str | None = None
+    camera_label: str = ""
+    captured: str | None = None
+    rating: int | None = None
+    announced: int | None = None
+
+    @property
+    def captured_when(self) -> datetime.datetime | None:
+        """By the camera's clock, which knows no time zone."""
+        return parse_time(self.captured)
+
+
+@dataclass(frozen=True)
+class FrameRange:
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class Gaps:
+    user: str
+    host: str
+    login_prefix: str
+    lead: str
+    first: int
+    last: int
+    received: int
+    missing: list[FrameRange]
+    cut_off: list[int]
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    started: str
+    ended: str | None
+    running: bool
+
+    @property
+    def started_when(self) -> datetime.datetime:
+        return datetime.datetime.fromisoformat(self.started)
+
+    @property
+    def ended_when(self) -> datetime.datetime | None:
+        return parse_time(self.ended)

@@ -1,0 +1,125 @@
+// What a .NET program counts on: the collector, background threads, events and typed results.
+using System;
+using System.Collections.Generic;
+using System.Diagnostics;
+using System.IO;
+using System.Threading;
+using Camdrop;
+using Camdrop.Model;
+
+static class Habits
+{
+    static void Assert(bool holds, string what)
+    {
+        if (!holds) throw new Exception("failed: " + what);
+    }
+
+    static void Upload(Server server, string file)
+    {
+        string url = "ftp://jane:pw@127.0.0.1:" + server.Status().As<Status>().Port + "/";
+        using (Process curl = Process.Start("curl", "-sS --noproxy \"*\" -T \"" + file + "\" " + url)) curl.WaitForExit();
+    }
+
+    static void ASubscriptionKeepsItsServer(string path)
+    {
+        // Made on a thread that ends, so that no stack holds the server.
+        Subscription events = null;
+        Thread maker = new Thread(delegate() { events = new Server(path).Subscribe(); });
+        maker.Start();
+        maker.Join();
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+        Assert(events.Wait(0) == null && !events.HasEnded, "the server outlives a collection");
+        events.Dispose();
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+    }
+
+    static void DisposingEndsAForeach(string path)
+    {
+        using (Server server = new Server(path))
+        {
+            Subscription events = server.Subscribe();
+            ManualResetEvent inside = new ManualResetEvent(false), disposed = new ManualResetEvent(false);
+            Thread loop = new Thread(delegate()
+            {
+                foreach (Event next in events)
+                {
+                    Assert(Math.Abs((DateTime.Now - next.Time).TotalMinutes) < 5, "the event's time");
+                    inside.Set();
+                    disposed.WaitOne();
+                }
+            });
+            loop.Start();
+            server.Stop();
+            inside.WaitOne();
+            events.Dispose();
+            disposed.Set();
+            loop.Join();
+            Assert(events.HasEnded, "the loop ended");
+        }
+    }
+
+    static Record HandlersMayThrow(Server server, string raw)
+    {
+        Record stored = null;
+        List<string> failures = new List<string>();
+        ManualResetEvent arrived = new ManualResetEvent(false);
+        Library.SetLogHandler(LogLevel.Info, delegate { throw new Exception("from the log, on purpose"); });
+        server.HandlerFailed += delegate(object sender, ThreadExceptionEventArgs failure)
+        {
+            lock (failures) failures.Add(failure.Exception.Message);
+        };
+        server.EventReceived += delegate { throw new Exception("on purpose"); };
+        server.Stored += delegate(object sender, ServerEventArgs news)
+        {
+            stored = news.Record;
+            arrived.Set();
+        };
+        Upload(server, raw);
+        arrived.WaitOne();
+        lock (failures) Assert(failures.Count > 2 && failures[0] == "on purpose", "the failures");
+        return stored;
+    }
+
+    static void ResultsAreTyped(Server server, Record record)
+    {
+        ServerFolder folder = server.Folder;
+        Assert(record.IsStored && record.Cause == null && File.Exists(record.Path), "the record");
+        Assert(folder.Users().As<User[]>()[0].Name == "jane" && !folder.Check().As<Report>().HasErrors, "the users");
+        Assert(folder.Gaps(null).As<Gaps[]>()[0].Received == 1 && folder.CurrentJob().Ended == null, "the ledger");
+        Assert(Library.Fields(FieldTable.Profile).As<Field[]>()[0].Label != "", "the fields");
+        Assert(server.Guide(Library.Makers()[0].Name, null).Steps.Length > 0, "the guide");
+        using (Gallery gallery = server.OpenGallery())
+        {
+            Shot shot = gallery.Shots(new Pairs().Set("min_rating", 0), 0, 10).Shots[0];
+            Assert(gallery.Picture(shot.Picture.Value, PictureSize.Screen).Width == 1800, "the picture");
+            Assert(gallery.Exposure(record.Id).Aperture == 2.8 && gallery.Rate(shot.Id, 2).Rating == 2, "the shot");
+            Assert(gallery.Position(new Pairs().Set("min_rating", 3), shot.Id) == null, "the position");
+            using (Gallery seen = gallery.ForLink(folder.AddLink("Client", null).Token))
+                Assert(seen.Shot(shot.Id).Files[0].Path == null, "the link");
+        }
+    }
+
+    static void Main(string[] arguments)
+    {
+        string path = arguments[0];
+        using (ServerFolder folder = new ServerFolder(path))
+        {
+            folder.ChangeSettings(new Pairs().Set("listen", "127.0.0.1:0").Set("passive_ports", 0));
+            folder.AddUser("jane", new Pairs().Set("password", "pw"));
+            folder.StartJob("Derby");
+        }
+        ASubscriptionKeepsItsServer(path);
+        DisposingEndsAForeach(path);
+
+        Server server = new Server(path);
+        ResultsAreTyped(server, HandlersMayThrow(server, arguments[1]));
+        Subscription events = server.Subscribe();
+        Thread background = new Thread(delegate() { foreach (Event next in events) GC.KeepAlive(next); });
+        background.IsBackground = true;
+        background.Start();
+        Upload(server, arguments[1]);
+        Console.WriteLine("passed");
+    }
+}

@@ -1,0 +1,68 @@
+"""Jobs, pictures, links, forms and the guide. $CAMDROP_RAW names a RAW file."""
+
+import os
+from pathlib import Path
+
+import camdrop
+from camdrop import events
+from package_checks_rig import Rig
+
+RAW = Path(os.environ["CAMDROP_RAW"])
+
+
+class Desk(Rig):
+    def test_a_shot_is_shown_rated_and_shared(self):
+        self.assertIsNone(self.folder.current_job())
+        job = self.folder.start_job("Derby")
+        with camdrop.Server(self.folder) as server:
+            record, gallery = self.upload(server, RAW.name, RAW.read_bytes()), server.gallery()
+            gallery.prepare(record.id)
+            [shot] = gallery.shots({"job": "Derby", "photo_type": "RAW"}).shots
+            self.assertEqual((gallery.shot(shot.id), gallery.shot_of(record.id)), (shot, shot))
+            self.assertEqual((gallery.position(shot.id), gallery.position(shot.id, {"min_rating": 1})), (0, None))
+            self.assertEqual((gallery.cameras(), gallery.file(record.id).path), ([shot.camera], record.path))
+            self.assertEqual((gallery.picture(shot.picture).width, gallery.exposure(record.id).aperture), (1800, 2.8))
+            self.assertEqual(camdrop.picture(RAW, "full").jpeg[-100:], RAW.read_bytes()[-100:])
+            self.assertEqual(camdrop.exposure(RAW), gallery.exposure(record.id))
+
+            link = self.folder.add_link("Client", job="Derby", min_rating=3)
+            seen, heard = gallery.for_link(link.token), server.subscribe(all_kinds=True)
+            self.assertEqual((seen.shots().total, gallery.rate(shot.id, 4).rating), (0, 4))
+            self.assertEqual(next(event for event in heard if isinstance(event, events.Rated)).shot, shot.id)
+            self.assertIsNone(seen.shot(shot.id).files[0].path)
+            self.assertRaises(camdrop.ForbiddenError, seen.rate, shot.id, 5)
+            self.assertRaises(camdrop.InvalidError, gallery.rate, shot.id, 2**32 + 1)
+
+            self.assertRaisesRegex(camdrop.NotFoundError, "console", server.share, "127.0.0.1:0")
+            server.start_console("127.0.0.1:0")
+            bound = server.share("127.0.0.1:0")
+            self.assertEqual(server.share_url(link.token), f"http://{bound}/#token={link.token}")
+            server.stop_sharing()
+            self.assertEqual((server.share_url(link.token), self.folder.links()), (None, [link]))
+            self.folder.remove_link("Client")
+            self.assertRaises(camdrop.NotFoundError, seen.shots)
+        self.assertEqual(self.folder.gallery().write_sidecars().written, 1)
+        self.assertGreaterEqual(self.folder.end_job().ended_when, job.started_when)
+        self.assertEqual([(job.name, job.running) for job in self.folder.jobs()], [("Derby", False)])
+
+    def test_a_form_can_be_built_without_reading_english(self):
+        user = {field.key: field for field in camdrop.fields("user")}
+        self.assertEqual((user["camera_folders"].type, user["camera_folders"].default), ("choice", "keep"))
+        self.assertIn("drop-all", [choice.value for choice in user["camera_folders"].choices])
+        self.assertTrue(any(field.not_needed for field in camdrop.fields("profile")))
+        self.assertIn("secret", [field.type for field in camdrop.fields("destination")])
+        self.assertEqual(camdrop.settings_defaults()["max_sessions"], 512)
+        words = camdrop.vocabulary()
+        self.assertEqual(words.severities, ["warning", "error"])
+        self.assertTrue("fragment" in words.outcomes and "listener" in words.warning_kinds)
+        for preset in camdrop.presets():
+            self.folder.edit_user("jane", home=preset.home, prefix=preset.prefix)
+
+    def test_the_guide_and_the_folder_picker(self):
+        with camdrop.Server(self.folder) as server:
+            self.assertEqual(server.guide(camdrop.makers()[0].name).port, server.status().port)
+        values = [value for step in self.folder.guide("nikon", password="pw", tls=True).steps for value in step.values]
+        self.assertIn(("password", "pw"), [(value.key, value.value) for value in values])
+        self.assertEqual(camdrop.make_subfolder(self.path, "Zürich").parent, self.path)
+        self.assertIn("Zürich", camdrop.subfolders(self.path).names)
+        self.assertIn(Path.home(), [place.path for place in camdrop.places()])
