@@ -27,7 +27,8 @@ pub(super) struct Menus {
 
 pub(super) struct Certificate {
     pub path: Option<&'static str>,
-    pub file: &'static str,
+    /// The name that it looks for, where that is known.
+    pub file: Option<&'static str>,
     pub notes: &'static [&'static str],
 }
 
@@ -81,7 +82,7 @@ pub(super) const CANON: Menus = Menus {
     port_digits: 5,
     certificate: Some(Certificate {
         path: Some("Set root certif > Load root certif from card"),
-        file: "ROOT.CER",
+        file: Some("ROOT.CER"),
         notes: &[
             ONLY_ONE_CERTIFICATE,
             "\"Trusting target servers\" skips the check instead. Error 48 means that the check failed.",
@@ -122,7 +123,7 @@ pub(super) const NIKON: Menus = Menus {
     home: "Home folder",
     certificate: Some(Certificate {
         path: Some("Manage root certificate > Import root certificate"),
-        file: "ROOT.CER",
+        file: Some("ROOT.CER"),
         notes: &[ONLY_ONE_CERTIFICATE, "\"Connect if authentication fails\" skips the check instead."],
     }),
     sending_path: Some("Network menu > Connect to FTP server > Options"),
@@ -151,7 +152,7 @@ pub(super) const SONY: Menus = Menus {
     home: "(leave it blank)",
     certificate: Some(Certificate {
         path: Some("Network > Network Option > Import Root Certificate > FTP Function"),
-        file: "cacert.pem",
+        file: Some("cacert.pem"),
         notes: &[
             ONLY_ONE_CERTIFICATE,
             "The card must be in slot 1. The item \"Root Certificate Error\" can skip the check instead.",
@@ -182,8 +183,11 @@ pub(super) const FUJIFILM: Menus = Menus {
     home: "Root Folder",
     certificate: Some(Certificate {
         path: None,
-        file: "(see the camera's manual)",
-        notes: &["Importing it may displace an agency's certificate. Keep a copy of theirs."],
+        file: None,
+        notes: &[
+            "The camera's manual says which name the file must have.",
+            "Importing it may displace an agency's certificate. Keep a copy of theirs.",
+        ],
     }),
     sending_path: Some("Network/USB Setting > FTP Optional Setting"),
     sending_items: &[("Auto Image Transfer Order", "On")],
@@ -265,7 +269,7 @@ pub(super) const DESKTOP: Menus = Menus {
     protocol: ["FTP", "FTP with explicit TLS"],
     certificate: Some(Certificate {
         path: None,
-        file: "ROOT.PEM",
+        file: Some("ROOT.PEM"),
         notes: &["Most programs instead ask, the first time, whether to trust the server."],
     }),
     sending_notes: &[OVERWRITE_IF_ASKED, OVERWRITE_IS_SAFE],

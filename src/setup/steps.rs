@@ -25,7 +25,7 @@ pub struct GuideStep {
 #[derive(Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct GuideValue {
-    /// One of [`Profile::FIELDS`], such as `password`; empty for an item that is the same for everybody.
+    /// One of [`Profile::FIELDS`], such as `password`, or `certificate` for that file's name; empty for an item that is the same for everybody.
     pub key: &'static str,
     /// What the menu calls it.
     pub label: &'static str,
@@ -71,12 +71,16 @@ pub(super) fn steps(maker: Maker, profile: &Profile) -> Vec<GuideStep> {
     };
     let mut steps = Vec::new();
     if let Some(certificate) = menus.certificate.as_ref().filter(|_| profile.text("tls") == "true") {
-        let source = "Put camdrop's root certificate into the card's top folder, under this name.";
+        let source = "Put camdrop's root certificate into the card's top folder.";
         let source = Some(source).filter(|_| maker != Maker::Desktop);
         steps.push(GuideStep {
             title: "Import the root certificate",
             menu: certificate.path,
-            values: fixed(&[("File", certificate.file)]),
+            values: certificate
+                .file
+                .map(|file| GuideValue { key: "certificate", label: "File", value: file.to_owned() })
+                .into_iter()
+                .collect(),
             notes: source.into_iter().chain(certificate.notes.iter().copied()).collect(),
         });
     }
