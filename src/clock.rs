@@ -4,7 +4,8 @@ use crate::error::{Error, Result};
 use crate::sys;
 use std::fmt;
 use std::str::FromStr;
-use time::{Month, OffsetDateTime, UtcOffset};
+use time::format_description::well_known::Rfc3339;
+use time::{Month, OffsetDateTime, PrimitiveDateTime, UtcOffset};
 
 /// A day in the calendar, written `2003-12-20`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,16 +53,35 @@ impl fmt::Display for Date {
 
 /// The offset is asked for each time, so that summer time and a new time zone reach a running server.
 pub(crate) fn now() -> OffsetDateTime {
+    local(OffsetDateTime::now_utc())
+}
+
+fn local(moment: OffsetDateTime) -> OffsetDateTime {
     sys::refresh_time_zone();
-    let now = OffsetDateTime::now_utc();
-    UtcOffset::local_offset_at(now).ok().and_then(|offset| now.checked_to_offset(offset)).unwrap_or(now)
+    UtcOffset::local_offset_at(moment).ok().and_then(|offset| moment.checked_to_offset(offset)).unwrap_or(moment)
+}
+
+/// A camera's time, which has no zone: `2008-03-15T09:52:01`.
+pub(crate) fn write_moment(moment: PrimitiveDateTime) -> String {
+    let (hour, minute, second) = moment.as_hms();
+    format!("{}T{hour:02}:{minute:02}:{second:02}", Date(moment.date()))
+}
+
+/// Reads what `write_moment` and `timestamp` write, and leaves out the zone.
+pub(crate) fn read_moment(text: &str) -> Option<PrimitiveDateTime> {
+    let pair = |at: usize| text.get(at..at + 2)?.parse().ok();
+    text.get(..10)?.parse::<Date>().ok()?.0.with_hms(pair(11)?, pair(14)?, pair(17)?).ok()
 }
 
 /// The local time in RFC 3339 form: `2003-12-20T09:52:01+01:00`.
 pub(crate) fn timestamp() -> String {
-    let now = now();
-    let (hour, minute, second) = now.to_hms();
-    let sign = if now.offset().is_negative() { '-' } else { '+' };
-    let ahead = now.offset().whole_minutes().unsigned_abs();
-    format!("{}T{hour:02}:{minute:02}:{second:02}{sign}{:02}:{:02}", Date(now.date()), ahead / 60, ahead % 60)
+    timestamp_of(std::time::SystemTime::now())
+}
+
+pub(crate) fn timestamp_of(moment: std::time::SystemTime) -> String {
+    let since_1970 = moment.duration_since(std::time::UNIX_EPOCH).unwrap_or_default().as_secs();
+    let now = local(OffsetDateTime::from_unix_timestamp(since_1970 as i64).unwrap_or(OffsetDateTime::UNIX_EPOCH));
+    // RFC 3339 has no years past 9999 and no zones with seconds; a clock that is so wrong still gets its line.
+    let text = now.format(&Rfc3339);
+    text.unwrap_or_else(|_| write_moment(PrimitiveDateTime::new(now.date(), now.time())) + "Z").replace('Z', "+00:00")
 }

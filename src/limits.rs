@@ -53,10 +53,18 @@ pub(crate) const LOW_SPACE_BYTES: u64 = 500 << 20;
 pub(crate) const REMEMBERED_FOLDERS: usize = 1024;
 /// Names of numbered files kept in memory.
 pub(crate) const REMEMBERED_VARIANTS: usize = 200_000;
-/// Latest files whose number is remembered for the other files of their shot.
-pub(crate) const REMEMBERED_SHOTS: usize = 4096;
-/// Bytes of image data read before the 226 to see whether a JPEG ends.
-pub(crate) const CUT_OFF_CHECK_BYTES: u64 = 256 << 10;
+/// Latest shots whose folder, job and number are remembered for their late files and resends.
+pub(crate) const REMEMBERED_SHOTS: usize = 10_000;
+/// How long `listing=own` shows a file to the user's other sessions.
+pub(crate) const OWN_LISTING_TIME: Duration = Duration::from_secs(600);
+/// How long a file that its sender deleted is kept.
+pub(crate) const SET_ASIDE_TIME: Duration = Duration::from_secs(7 * 24 * 3600);
+/// A session that has been silent this long makes way when its address has no room for another.
+pub(crate) const IDLE_ENOUGH_TO_YIELD: Duration = Duration::from_secs(2);
+/// How long the rest of a JPEG is waited for once its sender has hung up.
+pub(crate) const HANG_UP_PATIENCE: Duration = Duration::from_secs(2);
+/// Records after a day or job that are read to see whether its missing files arrived later.
+pub(crate) const LATER_RECORDS: usize = 20_000;
 /// Bytes in one line of the journal.
 pub(crate) const JOURNAL_LINE_BYTES: usize = 64 << 10;
 /// Journal entries held in memory while its disk is full.

@@ -3,6 +3,7 @@
 use sha2::{Digest, Sha256};
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::hash::{DefaultHasher, Hasher};
 
 /// Spells out control characters, so that outside text cannot forge a line or steer a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -65,6 +66,13 @@ pub(crate) fn short_digest(bytes: &[u8]) -> u64 {
 
 fn first_eight(digest: &[u8]) -> u64 {
     digest.iter().take(8).fold(0, |number, byte| number << 8 | u64::from(*byte))
+}
+
+/// A key for a name in memory, the same in any letter case. It is quick, and never saved.
+pub(crate) fn quick_key(name: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(name.to_lowercase().as_bytes());
+    hasher.finish()
 }
 
 pub(crate) fn random_bytes<const N: usize>() -> std::io::Result<[u8; N]> {

@@ -149,12 +149,12 @@ pub struct Record {
     /// A broken upload whose photo had arrived whole already.
     #[serde(skip)]
     pub(crate) redundant: bool,
-    /// Its path below the fixed part of the mirror, if a mirror was set.
+    /// The different file that it took the place of. The journal does not keep this.
+    #[serde(skip)]
+    pub(crate) replaced: Option<Fingerprint>,
+    /// Only in records of release 1.0: its path below the fixed part of the mirror, if a mirror was set.
     #[serde(skip)]
     pub(crate) mirror_path: Option<String>,
-    /// What `storage` needs to keep the shot's other files with it after a restart.
-    #[serde(skip)]
-    pub(crate) numbered_shot: Option<(u64, u32)>,
 }
 
 impl Record {
@@ -190,7 +190,7 @@ impl Record {
             artist: None,
             filed_on: None,
             redundant: false,
-            numbered_shot: None,
+            replaced: None,
         }
     }
 

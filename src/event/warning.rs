@@ -47,6 +47,8 @@ pub enum WarningKind {
     Journal,
     /// The `on_stored` program failed.
     Hook,
+    /// A fault in camdrop ended a session.
+    Internal,
     /// A file broke off, or arrived empty or shorter than announced, and has not arrived whole since.
     Incomplete,
     /// A desktop client needs to see the files that it has sent.
@@ -57,8 +59,6 @@ pub enum WarningKind {
     Listener,
     /// The machine may go to sleep while cameras send.
     Sleep,
-    /// A fault in camdrop ended a session.
-    Internal,
 }
 
 impl WarningKind {
@@ -136,6 +136,8 @@ pub(crate) enum Subject {
     Camera(IpAddr),
     /// One user at one address.
     Login(IpAddr, String),
+    /// A client that speaks this in place of FTP.
+    Protocol(IpAddr, &'static str),
     /// A file or folder on this machine.
     Path(PathBuf),
     /// One file that has not arrived whole, by its serial number among such files.

@@ -152,9 +152,13 @@ impl Command {
         Some(Ok(Self { verb, name, needs, argument: decode_line(&unescape(argument.get(1..).unwrap_or_default())) }))
     }
 
+    pub fn needs_login(&self) -> bool {
+        matches!(self.needs, Login | LoginAndArgument)
+    }
+
     pub fn check(&self, is_logged_in: bool) -> Result<(), Reply> {
         match self.needs {
-            Login | LoginAndArgument if !is_logged_in => Err(Reply::not_logged_in()),
+            _ if self.needs_login() && !is_logged_in => Err(Reply::not_logged_in()),
             Argument | LoginAndArgument if self.argument.is_empty() => {
                 Err(Reply::new(501, format!("{} needs an argument", self.name)))
             }

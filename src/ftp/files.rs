@@ -1,10 +1,11 @@
-//! Commands about folders, and about the files that this session itself created.
+//! A logged-in client's current folder, and its commands about the files that it has sent.
 
 use super::reply::{Answer, Reply};
-use super::session::Conversation;
-use crate::event::{Outcome, Record};
-use crate::naming::{ClientPath, FileName, without_unfinished_camera_folder};
-use crate::storage::StoreError;
+use super::size_questions::SizeQuestions;
+use crate::fingerprint::Fingerprint;
+use crate::intake::{Diagnosis, OwnFiles, Sender, Trouble};
+use crate::naming::{ClientPath, without_unfinished_camera_folder};
+use crate::storage::{StoreError, StoreResult};
 use time::{Date, Month, OffsetDateTime};
 
 /// RFC 959 appendix II doubles a quote inside the path.
@@ -29,130 +30,115 @@ fn write_time(time: OffsetDateTime) -> String {
     format!("{:04}{:02}{:02}{hour:02}{minute:02}{second:02}", time.year(), u8::from(time.month()), time.day())
 }
 
-/// Nikon bodies ask SIZE for a frame under every extension, and rename the frame if any exists. Telling one about
-/// the JPEG that it has just sent would part the RAW from it, so such a client is never told of any file.
-#[derive(Default)]
-pub(super) struct SizeQuestions {
-    stem: String,
-    extensions: Vec<String>,
+/// A fault of the disk is answered like a missing file, so that it tells a client nothing.
+fn found(result: StoreResult<bool>) -> Result<(), Reply> {
+    result.inspect_err(|error| log::warn!("{error}")).unwrap_or(false).then_some(()).ok_or_else(Reply::no_such_file)
 }
 
-impl SizeQuestions {
-    const TELLING_EXTENSIONS: usize = 3;
-
-    fn note_miss(&mut self, path: &ClientPath) {
-        let FileName { stem, extension } = FileName::new(path.split_file().1);
-        if stem != self.stem {
-            *self = Self { stem: stem.to_owned(), extensions: Vec::new() };
-        }
-        self.extensions.retain(|asked| asked != extension);
-        self.extensions.push(extension.to_owned());
-    }
-
-    /// A client that asks about each file just before sending it is not looking for a name.
-    pub fn note_upload(&mut self) {
-        if !self.has_shown_the_habit() {
-            self.extensions.clear();
-        }
-    }
-
-    fn has_shown_the_habit(&self) -> bool {
-        self.extensions.len() >= Self::TELLING_EXTENSIONS
-    }
+pub(super) struct Files<'a> {
+    pub sender: Sender<'a>,
+    pub size_questions: SizeQuestions,
+    diagnosis: Diagnosis<'a>,
+    folder: ClientPath,
 }
 
-impl Conversation<'_> {
-    pub(super) fn print_folder(&self) -> Reply {
-        Reply::new(257, format!("{} is the current folder", quoted(&self.state.folder)))
+impl<'a> Files<'a> {
+    pub fn new(sender: Sender<'a>, diagnosis: Diagnosis<'a>) -> Self {
+        Self { sender, diagnosis, size_questions: SizeQuestions::default(), folder: ClientPath::default() }
     }
 
-    pub(super) fn change_folder(&mut self, argument: &str) -> Answer {
-        self.state.folder = self.folder_path(argument)?;
-        self.handle.shown().path = self.state.folder.to_string();
+    pub fn own(&mut self) -> OwnFiles<'_, 'a> {
+        OwnFiles(&mut self.sender)
+    }
+
+    pub fn folder(&self) -> &ClientPath {
+        &self.folder
+    }
+
+    /// Tells the operator the cause, and the client only its kind.
+    pub fn refuse(&self, error: &StoreError) -> Reply {
+        self.diagnosis.report(Trouble::Storage(error));
+        error.into()
+    }
+
+    pub fn print_folder(&self) -> Reply {
+        Reply::new(257, format!("{} is the current folder", quoted(&self.folder)))
+    }
+
+    pub fn change_folder(&mut self, argument: &str) -> Answer {
+        self.folder = self.folder_path(argument)?;
         Ok(Reply::new(250, "Folder changed"))
     }
 
     /// Nothing is made until a file arrives.
-    pub(super) fn make_folder(&self, argument: &str) -> Answer {
+    pub fn make_folder(&mut self, argument: &str) -> Answer {
         Ok(Reply::new(257, format!("{} is ready", quoted(&self.folder_path(argument)?))))
     }
 
-    fn folder_path(&self, argument: &str) -> Result<ClientPath, Reply> {
-        let login = self.logged_in()?;
-        let path = self.state.folder.join_folder(argument).map_err(|cause| Reply::new(550, cause))?;
-        if !login.user.create_paths {
-            let parts = without_unfinished_camera_folder(login.user.camera_folders, path.parts());
-            self.services
-                .store
-                .check_folder(&self.settings, &login, parts)
-                .map_err(|error| Reply::new(550, self.refuse_storage(&error).text))?;
+    fn folder_path(&mut self, argument: &str) -> Result<ClientPath, Reply> {
+        let path = self.folder.join_folder(argument).map_err(|cause| Reply::new(550, cause))?;
+        let user = &self.sender.login().user;
+        if !user.create_paths {
+            let parts = without_unfinished_camera_folder(user.camera_folders, path.parts());
+            self.sender.check_folder(parts).map_err(|error| Reply::new(550, self.refuse(&error).text))?;
         }
         Ok(path)
     }
 
-    pub(super) fn file_path(&self, argument: &str, refusal: u16) -> Result<ClientPath, Reply> {
-        self.state.folder.join_file(argument).map_err(|cause| Reply::new(refusal, cause))
+    pub fn file_path(&self, argument: &str, refusal: u16) -> Result<ClientPath, Reply> {
+        self.folder.join_file(argument).map_err(|cause| Reply::new(refusal, cause))
     }
 
-    fn own<T>(&self, found: Result<Option<T>, StoreError>) -> Result<T, Reply> {
-        found.inspect_err(|error| log::warn!("{error}")).ok().flatten().ok_or_else(Reply::no_such_file)
-    }
-
-    pub(super) fn size(&mut self, argument: &str) -> Answer {
-        let (login, path) = (self.logged_in()?, self.file_path(argument, 550)?);
-        if self.state.size_questions.has_shown_the_habit() {
-            return Err(Reply::no_such_file());
-        }
-        let len = match self.state.own_files.info(&path) {
-            Ok(None) if login.user.resume => {
-                self.services.store.fragment_len(&self.request(&self.settings, &login, path.clone()))
-            }
-            found => found.map(|info| info.map(|info| info.len)),
+    pub fn size(&mut self, argument: &str) -> Answer {
+        let path = self.file_path(argument, 550)?;
+        let len = match self.own().describe(&path) {
+            _ if self.size_questions.is_looking_for_names() => None,
+            Some((len, _)) => Some(len),
+            None => self.fragment_len(&path),
         };
-        let len = self.own(len).inspect_err(|_| self.state.size_questions.note_miss(&path))?;
-        Ok(Reply::new(213, len.to_string()))
+        if len.is_none() {
+            self.size_questions.note_miss(path);
+        }
+        len.map(|len| Reply::new(213, len.to_string())).ok_or_else(Reply::no_such_file)
     }
 
-    pub(super) fn modified(&self, argument: &str) -> Answer {
-        let info = self.own(self.state.own_files.info(&self.file_path(argument, 550)?))?;
-        let time = OffsetDateTime::from_unix_timestamp_nanos(info.modified).map_err(|_| Reply::no_such_file())?;
-        Ok(Reply::new(213, write_time(time)))
+    fn fragment_len(&mut self, path: &ClientPath) -> Option<u64> {
+        let fragment = self.sender.login().user.resume.then(|| self.sender.open_fragment(path))?;
+        let fragment = fragment.inspect_err(|error| log::warn!("{error}")).ok()??;
+        let content =
+            Fingerprint::of(&fragment).inspect_err(|error| log::warn!("cannot read a fragment: {error}")).ok()?;
+        self.size_questions.note_fragment(path, content).then_some(content.len)
     }
 
-    pub(super) fn set_modified(&mut self, argument: &str) -> Answer {
+    pub fn modified(&mut self, argument: &str) -> Answer {
+        let path = self.file_path(argument, 550)?;
+        let (_, time) = self.own().describe(&path).ok_or_else(Reply::no_such_file)?;
+        Ok(Reply::new(213, write_time(time.into())))
+    }
+
+    pub fn set_modified(&mut self, argument: &str) -> Answer {
         let parsed = argument.split_once(' ').and_then(|(time, name)| Some((parse_time(time)?, name)));
         let (time, name) = parsed.ok_or_else(|| Reply::new(501, "Send MFMT YYYYMMDDHHMMSS name"))?;
         let path = self.file_path(name, 550)?;
-        let changed = self.state.own_files.set_modified(&path, time.into());
-        self.own(changed)?;
+        found(self.own().set_modified(&path, time.into()))?;
         Ok(Reply::new(213, format!("Modify={}; {name}", write_time(time))))
     }
 
-    pub(super) fn delete(&mut self, argument: &str) -> Answer {
-        let (login, path) = (self.logged_in()?, self.file_path(argument, 550)?);
-        let deleted = self.state.own_files.delete(&path);
-        let (stored_path, size) = self.own(deleted)?;
-        self.services.ingest.record(
-            Record { path: Some(stored_path), size, ..self.record(&login, &path, Outcome::Deleted) },
-            &self.settings,
-        );
-        Ok(Reply::new(250, "Deleted"))
-    }
-
-    pub(super) fn rename_from(&mut self, argument: &str) -> Answer {
+    pub fn delete(&mut self, argument: &str) -> Answer {
         let path = self.file_path(argument, 550)?;
-        self.own(self.state.own_files.info(&path))?;
-        self.state.rename_from = Some(path);
-        Ok(Reply::new(350, "Send the new name"))
+        found(self.own().delete(&path)).map(|()| Reply::new(250, "Deleted"))
     }
 
-    pub(super) fn rename_to(&mut self, from: Option<ClientPath>, argument: &str) -> Answer {
+    /// The path that RNFR names, if it can be renamed.
+    pub fn rename_source(&mut self, argument: &str) -> Result<ClientPath, Reply> {
+        let path = self.file_path(argument, 550)?;
+        self.own().describe(&path).map(|_| path).ok_or_else(Reply::no_such_file)
+    }
+
+    pub fn rename(&mut self, from: Option<ClientPath>, argument: &str) -> Answer {
         let from = from.ok_or_else(|| Reply::new(503, "Send RNFR first"))?;
-        let (settings, login) = (self.settings.clone(), self.logged_in()?);
-        let request = self.request(&settings, &login, self.file_path(argument, 553)?);
-        let renamed = self.state.own_files.rename(&from, &request).map_err(|error| self.refuse_storage(&error))?;
-        let (old_path, stored) = renamed.ok_or_else(Reply::no_such_file)?;
-        let record = Record { renamed_from: Some(old_path), ..self.record(&login, &request.plan.path, stored.outcome) };
-        Ok(self.acknowledge(record, stored, Reply::new(250, "Renamed")))
+        let to = self.file_path(argument, 553)?;
+        let is_renamed = self.own().rename(&from, to).map_err(|error| self.refuse(&error))?;
+        is_renamed.then(|| Reply::new(250, "Renamed")).ok_or_else(Reply::no_such_file)
     }
 }

@@ -36,9 +36,9 @@ pub fn commands(bytes: &[u8]) {
             let user = User { camera_folders: CameraFolders::DropAll, ..User::new("u") };
             let login = Login::new(user, &argument, [127, 0, 0, 1].into(), &[], &Settings::default(), time::Date::MAX);
             let place = login.place(&path, &Facts::default());
-            let fragment = FileName::new(&place.name).numbered(99_999, true);
+            let fragment = FileName::of_shot(&place.name).numbered(99_999, true);
             std::hint::black_box((
-                Plan::new(&login, path).shot_keys(&Facts::default(), &place),
+                Plan::new(login.into(), path).frame_key(&Facts::default(), &place),
                 FileName::on_disk(&fragment).0.has_suffix(),
             ));
             for name in place.folders.iter().chain([&place.name, &fragment]) {

@@ -44,3 +44,31 @@ pub(super) fn only(served: &str, argument: &str) -> Answer {
         Err(Reply::new(504, "Only stream mode and file structure are supported"))
     }
 }
+
+/// AUTH. `is_encrypted` is about the control connection, here and below.
+pub(super) fn mechanism(argument: &str, is_encrypted: bool) -> Result<(), Reply> {
+    match words(argument).as_str() {
+        "TLS" | "TLS-C" if is_encrypted => Err(Reply::new(503, "TLS is in use already")),
+        "TLS" | "TLS-C" => Ok(()),
+        _ => Err(Reply::new(504, "Only AUTH TLS is supported")),
+    }
+}
+
+fn needs_auth() -> Reply {
+    Reply::new(503, "Send AUTH TLS first")
+}
+
+/// PBSZ.
+pub(super) fn buffer_size(is_encrypted: bool) -> Answer {
+    is_encrypted.then(|| Reply::new(200, "PBSZ=0")).ok_or_else(needs_auth)
+}
+
+/// PROT: whether data connections are to be encrypted.
+pub(super) fn protection(level: &str, is_encrypted: bool) -> Result<bool, Reply> {
+    match words(level).as_str() {
+        "C" => Ok(false),
+        "P" => is_encrypted.then_some(true).ok_or_else(needs_auth),
+        "S" | "E" => Err(Reply::new(536, "Only the levels C and P are supported")),
+        _ => Err(Reply::new(504, "Unknown protection level")),
+    }
+}

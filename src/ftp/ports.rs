@@ -35,6 +35,11 @@ impl Drop for Reservation<'_> {
 }
 
 impl Ports {
+    /// Whether a session can hold on to a port between transfers without leaving another session short.
+    pub fn has_plenty(&self, range: Option<PortRange>) -> bool {
+        range.is_none_or(|range| usize::from(range.last - range.first) > 2 * self.0.lock().leased.len() + 16)
+    }
+
     /// Listens on `local`'s address. Fails with `AddrInUse` when no port of the range is free.
     pub fn lease(&self, mut local: SocketAddr, range: Option<PortRange>) -> io::Result<Lease<'_>> {
         let Some(PortRange { first, last }) = range else {

@@ -1,196 +1,117 @@
-//! Moves a transfer's bytes, while still answering ABOR, STAT and NOOP.
+//! Moves a transfer's bytes from its data connection into an upload.
 
-use super::command::Verb;
+use super::control::Control;
+use super::interruption::Interruption;
 use super::link::Link;
-use super::reply::Reply;
-use super::session::{Conversation, seconds};
-use crate::event::Event;
-use crate::limits::WAITING_COMMANDS;
+use super::pipes::Pipes;
+use crate::limits::HANG_UP_PATIENCE;
 use crate::storage::Upload;
-use crate::sys::{self, Interest, SocketRef};
-use std::fmt;
-use std::io::{self, ErrorKind};
+use crate::sys;
+use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
 const BUFFER_BYTES: usize = 128 << 10;
-const PROGRESS_EVERY: Duration = Duration::from_millis(250);
 /// How long a sender that never pauses can keep the control connection from being read.
 const LISTEN_EVERY: Duration = Duration::from_millis(50);
 
-/// Why a transfer did not run to its end.
-pub(super) enum Interruption {
-    Aborted,
-    Dropped,
-    ClientGone,
-    Stalled,
-    NoConnection(String),
-    Broken(io::Error),
-    /// The upload knows why.
-    NotWritten,
+enum Pumped {
+    Bytes,
+    NothingYet,
+    End,
 }
 
-impl fmt::Display for Interruption {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Aborted => f.write_str("the camera aborted it"),
-            Self::Dropped => f.write_str("the session was dropped"),
-            Self::ClientGone => f.write_str("the camera hung up"),
-            Self::Stalled => f.write_str("nothing arrived for too long"),
-            Self::NoConnection(cause) => write!(f, "no data connection: {cause}"),
-            Self::Broken(error) => write!(f, "the data connection broke: {error}"),
-            Self::NotWritten => f.write_str("it could not be written"),
-        }
-    }
+pub(super) struct Receiver<'r, 'a> {
+    pipes: &'r Pipes,
+    link: &'r mut Link,
+    upload: &'r mut Upload<'a>,
+    /// Stays empty where the bytes can go through a pipe.
+    buffer: Vec<u8>,
+    /// The sender has closed the data connection cleanly.
+    has_ended: bool,
 }
 
-impl Conversation<'_> {
-    /// Sends what precedes the last reply, and gives that. ABOR gets 426, then 226 (RFC 959 section 4.1.3).
-    pub(super) fn answer_interruption(&mut self, interruption: &Interruption) -> Reply {
-        match interruption {
-            Interruption::Aborted => {
-                self.control.send(&Reply::new(426, "Transfer aborted"));
-                Reply::new(226, "Abort done")
-            }
-            Interruption::NoConnection(_) => Reply::new(425, "The data connection could not be opened"),
-            Interruption::Stalled => Reply::new(426, "Nothing arrived for too long"),
-            _ => Reply::new(426, "The data connection broke"),
-        }
+impl<'r, 'a> Receiver<'r, 'a> {
+    pub fn new(pipes: &'r Pipes, link: &'r mut Link, upload: &'r mut Upload<'a>) -> Self {
+        Self { pipes, link, upload, buffer: Vec::new(), has_ended: false }
     }
 
-    /// `Ok` only when the sender closed the data connection and still waits for the verdict.
-    pub(super) fn receive(&mut self, link: &mut Link, upload: &mut Upload<'_>) -> Result<(), Interruption> {
-        let mut buffer = Vec::new();
+    /// `Ok` only when the sender closed the data connection and still waits for the verdict. ABOR, STAT and NOOP are
+    /// answered meanwhile, and `on_progress` is told the length so far.
+    pub fn run(
+        &mut self,
+        control: &mut Control<'_>,
+        timeout: Duration,
+        on_progress: &mut dyn FnMut(u64, Instant),
+    ) -> Result<(), Interruption> {
         let mut moved_at = Instant::now();
-        let (mut listened_at, mut announced_at) = (moved_at, moved_at);
+        let mut listened_at = moved_at;
         let interruption = loop {
-            let moved = match self.pump(link, upload, &mut buffer)? {
+            let (pumped, now) = (self.pump()?, Instant::now());
+            let listened = match pumped {
                 // A sender that crashes closes both connections cleanly, and one that aborts may close this one first.
-                Some(0) => return self.wait_for_control(None, Duration::ZERO).map(drop),
-                moved => moved.is_some(),
-            };
-            let now = Instant::now();
-            if moved {
-                moved_at = now;
-                self.handle.shown().transfer.iter_mut().for_each(|transfer| transfer.bytes = upload.len());
-                if now - announced_at >= PROGRESS_EVERY {
-                    announced_at = now;
-                    self.services.events.publish(Event::Progress { session: self.handle.serial, bytes: upload.len() });
+                Pumped::End => return control.look_for_commands(),
+                Pumped::NothingYet => control.wait_for(self.link.readable(), moved_at + timeout).map(drop),
+                Pumped::Bytes => {
+                    moved_at = now;
+                    on_progress(self.upload.len(), now);
+                    if now - listened_at < LISTEN_EVERY && control.is_usable() {
+                        continue;
+                    }
+                    control.look_for_commands()
                 }
-            }
-            let waited = match moved {
-                true if now - listened_at < LISTEN_EVERY && !self.handle.is_cut() => continue,
-                true => self.wait_for_control(None, Duration::ZERO),
-                false => self.wait_during_transfer(link.readable(), moved_at + seconds(self.settings.data_timeout)),
             };
             listened_at = now;
-            if let Err(interruption) = waited {
+            if let Err(interruption) = listened {
                 break interruption;
             }
         };
         // What has arrived already belongs in the fragment.
         let until = Instant::now() + LISTEN_EVERY;
-        while matches!(self.pump(link, upload, &mut buffer), Ok(Some(1..))) && Instant::now() < until {}
+        while matches!(self.pump()?, Pumped::Bytes) && Instant::now() < until {}
         Err(interruption)
     }
 
-    /// Stores what has arrived. None when there is nothing yet, and 0 at the end of the data.
-    fn pump(
-        &self,
-        link: &mut Link,
-        upload: &mut Upload<'_>,
-        buffer: &mut Vec<u8>,
-    ) -> Result<Option<usize>, Interruption> {
-        let loan = (link.tls.is_none() && upload.takes_pipes()).then(|| self.services.pipes.borrow()).flatten();
+    /// After the sender has hung up: takes what it had sent before that. True if the data then ended cleanly.
+    pub fn take_the_rest(&mut self, is_cut: &dyn Fn() -> bool) -> bool {
+        let mut moved_at = Instant::now();
+        while !self.has_ended && !is_cut() && moved_at.elapsed() < HANG_UP_PATIENCE {
+            match self.pump() {
+                Ok(Pumped::NothingYet) if sys::wait([self.link.readable()], Some(LISTEN_EVERY)).is_ok() => {}
+                Ok(Pumped::NothingYet) | Err(_) => break,
+                Ok(Pumped::Bytes | Pumped::End) => moved_at = Instant::now(),
+            }
+        }
+        self.has_ended
+    }
+
+    /// Stores what has arrived.
+    fn pump(&mut self) -> Result<Pumped, Interruption> {
+        let loan = (self.link.tls.is_none() && self.upload.takes_pipes()).then(|| self.pipes.borrow()).flatten();
+        let mut buffer_bytes = BUFFER_BYTES;
         if let Some(mut loan) = loan {
-            match loan.fill(&link.socket) {
+            match loan.fill(&self.link.socket) {
                 // A sandbox may have pipes but no `splice`.
                 Err(error)
-                    if matches!(
-                        error.kind(),
-                        ErrorKind::Unsupported | ErrorKind::InvalidInput | ErrorKind::PermissionDenied
-                    ) => {}
+                    if [ErrorKind::Unsupported, ErrorKind::InvalidInput, ErrorKind::PermissionDenied]
+                        .contains(&error.kind()) => {}
                 // `splice` also gives 0 when it meets urgent data, so only a read may declare the end.
-                Ok(0) => return self.read_into(link, upload, &mut [0; 256]),
-                Ok(len) => return loan.empty_into(upload, len).then_some(Some(len)).ok_or(Interruption::NotWritten),
-                Err(error) if sys::is_transient(&error) => return Ok(None),
+                Ok(0) => buffer_bytes = 256,
+                Ok(len) => {
+                    return loan.empty_into(self.upload, len).then_some(Pumped::Bytes).ok_or(Interruption::NotWritten);
+                }
+                Err(error) if sys::is_transient(&error) => return Ok(Pumped::NothingYet),
                 Err(error) => return Err(Interruption::Broken(error)),
             }
         }
-        buffer.resize(BUFFER_BYTES, 0);
-        self.read_into(link, upload, buffer)
-    }
-
-    fn read_into(
-        &self,
-        link: &mut Link,
-        upload: &mut Upload<'_>,
-        buffer: &mut [u8],
-    ) -> Result<Option<usize>, Interruption> {
-        match link.read(buffer) {
-            Ok(len) => upload.write(&buffer[..len]).then_some(Some(len)).ok_or(Interruption::NotWritten),
-            Err(error) if sys::is_transient(&error) => Ok(None),
+        self.buffer.resize(buffer_bytes.max(self.buffer.len()), 0);
+        match self.link.read(&mut self.buffer) {
+            Ok(0) => {
+                self.has_ended = true;
+                Ok(Pumped::End)
+            }
+            Ok(len) => self.upload.write(&self.buffer[..len]).then_some(Pumped::Bytes).ok_or(Interruption::NotWritten),
+            Err(error) if sys::is_transient(&error) => Ok(Pumped::NothingYet),
             Err(error) => Err(Interruption::Broken(error)),
-        }
-    }
-
-    /// Waits until `data` is ready (true), or something else has been dealt with (false).
-    pub(super) fn wait_during_transfer(
-        &mut self,
-        data: (SocketRef<'_>, Interest),
-        deadline: Instant,
-    ) -> Result<bool, Interruption> {
-        let left = deadline.checked_duration_since(Instant::now()).ok_or(Interruption::Stalled)?;
-        self.wait_for_control(Some(data), left)
-    }
-
-    fn wait_for_control(
-        &mut self,
-        data: Option<(SocketRef<'_>, Interest)>,
-        time: Duration,
-    ) -> Result<bool, Interruption> {
-        self.answer_during_transfer()?;
-        let is_listening = !self.control.closed && self.control.waiting.len() < WAITING_COMMANDS;
-        let is_buffered = is_listening && self.control.link.has_buffered();
-        let time = Some(match (is_listening, is_buffered) {
-            (true, true) => Duration::ZERO,
-            (true, false) => time,
-            // A drop cannot end this wait, so it is kept short.
-            (false, _) => time.min(PROGRESS_EVERY),
-        });
-        let control = self.control.link.readable();
-        let [has_command, has_data] = match data {
-            Some(data) if is_listening => sys::wait([control, data], time),
-            Some(data) => sys::wait([data], time).map(|[ready]| [false, ready]),
-            None => sys::wait([control], time).map(|[ready]| [ready && is_listening, false]),
-        }
-        .map_err(Interruption::Broken)?;
-        // Urgent data stops a read short, so one ABOR can take several.
-        for _ in 0..if has_command || is_buffered { 4 } else { 0 } {
-            if !self.control.closed && self.control.waiting.len() < WAITING_COMMANDS {
-                self.control.read();
-                self.answer_during_transfer()?;
-            }
-        }
-        Ok(has_data)
-    }
-
-    fn answer_during_transfer(&mut self) -> Result<(), Interruption> {
-        while self.control.waiting.len() < WAITING_COMMANDS
-            && let Some(parsed) = self.control.take()
-        {
-            match parsed.as_ref().map(|command| command.verb) {
-                Ok(Verb::Abor) => return Err(Interruption::Aborted),
-                Ok(Verb::Noop) if self.control.waiting.is_empty() => self.control.send(&Reply::ok()),
-                Ok(Verb::Stat) if self.control.waiting.is_empty() => self.control.send(&self.describe()),
-                _ => self.control.waiting.push_back(parsed),
-            }
-        }
-        // After QUIT the transfer runs to its end (RFC 959 section 4.1.1), whether or not the client stays to hear.
-        let has_quit = || self.control.waiting.iter().flatten().any(|command| command.verb == Verb::Quit);
-        match () {
-            () if self.handle.is_cut() => Err(Interruption::Dropped),
-            () if self.control.closed && !has_quit() => Err(Interruption::ClientGone),
-            () => Ok(()),
         }
     }
 }

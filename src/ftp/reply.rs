@@ -12,12 +12,12 @@ pub(crate) struct Reply {
     pub code: u16,
     pub text: Cow<'static, str>,
     /// The lines between the first and the last of a long reply.
-    body: Vec<String>,
+    body: Option<Vec<String>>,
 }
 
 impl Reply {
     /// Stands for a reply that the handler has had to send itself.
-    pub const SENT: Self = Self { code: 0, text: Cow::Borrowed(""), body: Vec::new() };
+    pub const SENT: Self = Self { code: 0, text: Cow::Borrowed(""), body: None };
 
     pub fn ok() -> Self {
         Self::new(200, "OK")
@@ -28,11 +28,11 @@ impl Reply {
     }
 
     pub fn new(code: u16, text: impl Into<Cow<'static, str>>) -> Self {
-        Self { code, text: text.into(), body: Vec::new() }
+        Self { code, text: text.into(), body: None }
     }
 
     pub fn long(code: u16, heading: &'static str, body: Vec<String>) -> Self {
-        Self { code, text: heading.into(), body }
+        Self { code, text: heading.into(), body: Some(body) }
     }
 
     /// The same for a file that is missing and for one that is somebody else's.
@@ -40,13 +40,16 @@ impl Reply {
         Self::new(550, "No such file")
     }
 
+    /// The server closes the connection after 221 and 421 (RFC 959 section 4.2).
+    pub fn ends_session(&self) -> bool {
+        matches!(self.code, 221 | 421)
+    }
+
     /// Control characters are spelled out, so that a client's text can never make a line of its own.
     pub fn lines(&self) -> Vec<String> {
         let (code, text) = (self.code, printable(&self.text));
-        if self.body.is_empty() {
-            return vec![format!("{code} {text}")];
-        }
-        let body = self.body.iter().map(|line| format!(" {}", printable(line)));
+        let Some(body) = &self.body else { return vec![format!("{code} {text}")] };
+        let body = body.iter().map(|line| format!(" {}", printable(line)));
         [format!("{code}-{text}")].into_iter().chain(body).chain([format!("{code} End")]).collect()
     }
 }
@@ -60,7 +63,8 @@ impl From<&StoreError> for Reply {
             Fault::Exhausted => Self::new(451, "The server is busy; try again"),
             Fault::MissingFolder => Self::new(550, "The folder does not exist, and this user may not create folders"),
             Fault::BadPath => Self::new(553, "Files cannot be stored under that path"),
-            Fault::BadOffset => Self::new(554, "There is nothing to continue at that offset; send the whole file"),
+            Fault::TooLarge => Self::new(452, "The disk takes no file this large; the file was not stored"),
+            Fault::Locked => Self::new(450, "Another program holds that file; try again"),
         }
     }
 }

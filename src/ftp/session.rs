@@ -1,184 +1,164 @@
-//! One client, from greeting to goodbye.
+//! One client, from greeting to goodbye: reads each command, and hands it to the part that knows it.
 
 use super::command::{Command, Verb};
 use super::control::Control;
-use super::data::Endpoint;
-use super::diagnosis::Trouble;
-use super::files::SizeQuestions;
-use super::handle::canonical;
-use super::link::Link;
+use super::data::DataChannel;
+use super::files::Files;
+use super::login::Entrance;
 use super::reply::{Answer, Reply};
-use super::transcript::Transcript;
-use super::{Services, SessionHandle, options};
+use super::shared::Shared;
+use super::upload::Uploads;
+use super::{listing, options};
 use crate::config::Settings;
 use crate::event::Event;
-use crate::naming::{ClientPath, Login};
-use crate::storage::OwnFiles;
-use crate::sys::{self, Interest};
+use crate::intake::{Diagnosis, IDLE_MOMENT, Sender, Services, SessionHandle, Trouble, canonical};
+use crate::naming::ClientPath;
 use std::io;
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-pub(super) struct Conversation<'a> {
-    pub services: &'a Services,
-    pub handle: &'a SessionHandle,
-    pub settings: Arc<Settings>,
-    pub control: Control<'a>,
-    pub local: SocketAddr,
-    /// The name given with USER, until PASS.
-    pub claimed_name: Option<String>,
-    pub failed_logins: u32,
-    pub login_deadline: Instant,
-    pub login: Option<Arc<Login>>,
-    pub state: State<'a>,
-    /// PROT P is in force.
-    pub protects_data: bool,
-    pub is_over: bool,
+struct Conversation<'a> {
+    services: &'a Services,
+    shared: &'a Shared,
+    session: &'a SessionHandle,
+    diagnosis: Diagnosis<'a>,
+    local: SocketAddr,
+    settings: Arc<Settings>,
+    control: Control<'a>,
+    data: DataChannel<'a>,
+    entrance: Entrance<'a>,
+    uploads: Uploads<'a>,
+    /// None until a login.
+    files: Option<Files<'a>>,
+    /// What RNFR named, until the next command.
+    rename_from: Option<ClientPath>,
+    /// Counted from the connection, so that a trickle of bytes cannot hold a place without logging in.
+    login_deadline: Instant,
 }
 
-/// What a new login starts afresh.
-pub(super) struct State<'a> {
-    pub folder: ClientPath,
-    pub endpoint: Option<Endpoint<'a>>,
-    pub epsv_only: bool,
-    pub restart_at: u64,
-    pub announced_size: Option<u64>,
-    pub rename_from: Option<ClientPath>,
-    pub size_questions: SizeQuestions,
-    pub last_upload_failed: bool,
-    pub own_files: OwnFiles<'a>,
-}
-
-impl<'a> State<'a> {
-    pub fn new(services: &'a Services, session: u64) -> Self {
-        let own_files = OwnFiles::new(&services.store, session);
-        Self {
-            folder: ClientPath::default(),
-            endpoint: None,
-            epsv_only: false,
-            restart_at: 0,
-            announced_size: None,
-            rename_from: None,
-            last_upload_failed: false,
-            size_questions: SizeQuestions::default(),
-            own_files,
-        }
-    }
-}
-
-pub(super) fn seconds(count: u32) -> Duration {
+fn seconds(count: u32) -> Duration {
     Duration::from_secs(count.into())
 }
 
 /// Runs on the connection's own thread until the client leaves or is cut.
-pub(crate) fn serve(services: &Services, handle: &SessionHandle, settings: Arc<Settings>) -> io::Result<()> {
-    sys::keep_urgent_data_inline(&handle.socket)?;
-    handle.socket.set_nodelay(true)?;
-    let transcript = Transcript::new(services, handle.serial);
-    let mut conversation = Conversation {
-        services,
-        handle,
-        control: Control::new(Link::new(handle.socket.clone())?, transcript, seconds(settings.login_timeout)),
-        local: canonical(handle.socket.local_addr()?),
-        claimed_name: None,
-        failed_logins: 0,
+pub(crate) fn serve(
+    services: &Services,
+    shared: &Shared,
+    session: &SessionHandle,
+    settings: Arc<Settings>,
+) -> io::Result<()> {
+    let (events, local) = (&*services.events, canonical(session.socket.local_addr()?));
+    let diagnosis = Diagnosis::new(events, &services.config.folder, session.remote.ip());
+    let mut conversation = Box::new(Conversation {
+        control: Control::new(session, shared.transcripts.of_session(session.serial), seconds(settings.login_timeout))?,
+        data: DataChannel::new(&shared.ports, events, session, diagnosis, local, settings.clone()),
+        entrance: Entrance::new(&shared.door, session),
+        uploads: Uploads::new(&shared.pipes, events, session, diagnosis),
         login_deadline: Instant::now() + seconds(settings.login_timeout),
-        login: None,
-        state: State::new(services, handle.serial),
-        protects_data: false,
-        is_over: false,
+        files: None,
+        rename_from: None,
+        services,
+        shared,
+        session,
+        diagnosis,
+        local,
         settings,
-    };
+    });
     conversation.run();
     Ok(())
 }
 
 impl Conversation<'_> {
     fn run(&mut self) {
-        self.services.events.publish(Event::Connected { session: self.handle.serial, remote: self.handle.remote });
+        self.services.events.publish(Event::Connected { session: self.session.serial, remote: self.session.remote });
         self.control.send(&Reply::new(220, "camdrop ready"));
         while let Some(parsed) = self.next_command() {
-            match parsed.and_then(|command| self.dispatch(&command)) {
-                Ok(reply) if reply == Reply::SENT => {}
-                Ok(reply) | Err(reply) => self.control.send(&reply),
+            self.session.set_idle(false);
+            let (Ok(reply) | Err(reply)) = parsed.and_then(|command| self.dispatch(&command));
+            if reply != Reply::SENT {
+                self.control.send(&reply);
             }
+            if reply.ends_session() {
+                break;
+            }
+            self.session.set_idle(true);
         }
-        self.give_up_endpoint(Duration::ZERO);
-        self.diagnose_ending();
-        self.control.transcript.write(&|| "disconnected".to_owned());
-        self.control.link.close();
+        self.data.give_up_endpoint(Duration::ZERO);
+        self.control.foreign().into_iter().for_each(|foreign| self.diagnosis.report(Trouble::Foreign(foreign)));
+        // Some clients check the certificate only after the handshake, and then hang up without a word.
+        if let Some(tls) = self.control.tls().filter(|tls| !tls.has_carried_data() && !self.session.is_cut()) {
+            self.diagnosis.report(Trouble::Handshake(tls.failure()));
+        }
+        self.control.close();
     }
 
     fn next_command(&mut self) -> Option<Result<Command, Reply>> {
-        // Counted from the connection until login, so that a trickle of bytes cannot hold a place.
-        let deadline = if self.login.is_some() {
-            Instant::now() + seconds(self.settings.idle_timeout)
-        } else {
-            self.login_deadline
+        let (deadline, too_late) = match self.files {
+            Some(_) => (Instant::now() + seconds(self.settings.idle_timeout), "Idle for too long"),
+            None => (self.login_deadline, "No login in time"),
         };
-        while !(self.is_over || self.control.broken || self.handle.is_cut()) {
+        while self.control.is_usable() {
             let Some(left) = deadline.checked_duration_since(Instant::now()) else {
-                self.control.send(&Reply::new(
-                    421,
-                    if self.login.is_some() { "Idle for too long" } else { "No login in time" },
-                ));
-                return None;
+                return Some(Err(Reply::new(421, too_late)));
             };
-            if let Some(parsed) = self.control.waiting.pop_front().or_else(|| self.control.take()) {
+            if let Some(parsed) = self.control.next_command() {
                 return Some(parsed);
             }
-            if self.control.closed {
-                return None;
+            if self.control.is_closed() {
+                break;
             }
-            match self.wait_for_client(left) {
-                Ok(true) => self.control.read(),
-                Ok(false) => {}
-                Err(error) => {
-                    log::warn!("session {} cannot wait for its client: {error}", self.handle.serial);
-                    return None;
-                }
-            }
+            let waited = self.wait_for_client(left);
+            waited
+                .inspect_err(|error| log::warn!("session {} cannot wait for its client: {error}", self.session.serial))
+                .ok()?;
         }
         None
     }
 
-    /// True when there is something to read. Looks after a passive port meanwhile.
-    fn wait_for_client(&mut self, time: Duration) -> io::Result<bool> {
-        if self.control.link.has_buffered() {
-            return Ok(true);
+    /// Looks after a passive port meanwhile, and lets go of what a burst of uploads has kept open once it is over.
+    fn wait_for_client(&mut self, mut time: Duration) -> io::Result<()> {
+        if let Some(Files { sender, .. }) = &mut self.files {
+            sender.rest_if_idle();
+            self.data.keep_port(sender.is_in_burst());
+            time = if sender.is_in_burst() { time.min(IDLE_MOMENT) } else { time };
         }
-        let Some(Endpoint::Listening { lease, since }) = &self.state.endpoint else {
-            return Ok(sys::wait([self.control.link.readable()], Some(time))?[0]);
-        };
-        let patience = seconds(self.settings.data_timeout).saturating_sub(since.elapsed());
-        let listener = (sys::socket_ref(&lease.listener), Interest::Read);
-        let [readable, knocked] = sys::wait([self.control.link.readable(), listener], Some(time.min(patience)))?;
-        if knocked && let Err(error) = self.accept_data() {
-            self.state.endpoint = None;
-            self.report(Trouble::Overload(&error));
-        } else if patience.is_zero() {
-            self.give_up_endpoint(Duration::ZERO);
+        let (port, patience) = self.data.listening().unzip();
+        if self.control.wait(port, time.min(patience.unwrap_or(time)))? {
+            self.data.accept_early();
+        } else if patience == Some(Duration::ZERO) {
+            self.data.give_up_endpoint(Duration::ZERO);
         }
-        Ok(readable)
+        Ok(())
     }
 
     fn dispatch(&mut self, command: &Command) -> Answer {
         // RNTO must follow RNFR at once (RFC 959 section 4.1.3), but a keep-alive in between does no harm.
-        let rename_from = self.state.rename_from.take_if(|_| command.verb != Verb::Noop);
-        command.check(self.login.is_some())?;
+        let rename_from = self.rename_from.take_if(|_| command.verb != Verb::Noop);
+        if command.needs_login() && self.entrance.is_anonymous() {
+            self.log_in("")?;
+        }
+        command.check(self.files.is_some())?;
         let argument = command.argument.as_str();
         match command.verb {
-            Verb::User => self.user(argument),
-            Verb::Pass => self.pass(argument),
-            Verb::Rein => self.reinitialise(),
-            Verb::Auth => self.auth(argument),
-            Verb::Pbsz => self.buffer_size(),
-            Verb::Prot => self.protection(argument),
-            Verb::Quit => {
-                self.is_over = true;
-                Ok(Reply::new(221, "Goodbye"))
+            Verb::User => {
+                self.log_out();
+                self.entrance.user(argument, &mut self.control)
             }
+            Verb::Pass if self.files.is_some() && !self.entrance.has_name() => Ok(Reply::new(230, "Logged in already")),
+            Verb::Pass => self.log_in(argument),
+            // The connection stays encrypted: falling back to the clear would only surprise the client.
+            Verb::Rein => {
+                self.log_out();
+                Ok(Reply::new(220, "Ready for a new user"))
+            }
+            Verb::Auth => self.secure(argument),
+            Verb::Pbsz => options::buffer_size(self.control.tls().is_some()),
+            Verb::Prot => {
+                self.data.set_protected(options::protection(argument, self.control.tls().is_some())?);
+                Ok(Reply::ok())
+            }
+            Verb::Quit => Ok(Reply::new(221, "Goodbye")),
             Verb::Acct => Ok(Reply::new(202, "No account is needed")),
             Verb::Noop | Verb::Clnt => Ok(Reply::ok()),
             Verb::Syst => Ok(Reply::new(215, "UNIX Type: L8")),
@@ -188,37 +168,91 @@ impl Conversation<'_> {
             Verb::Type => options::representation(argument),
             Verb::Mode => options::only("S", argument),
             Verb::Stru => options::only("F", argument),
-            Verb::Stat => self.status(argument),
-            Verb::Pwd => Ok(self.print_folder()),
-            Verb::Cwd => self.change_folder(argument),
-            Verb::Cdup => self.change_folder(".."),
-            Verb::Mkd => self.make_folder(argument),
-            Verb::Port | Verb::Eprt => self.active(command.verb, argument),
-            Verb::Pasv => self.passive(),
-            Verb::Epsv => self.extended_passive(argument),
-            Verb::Allo => self.allocate(argument),
-            Verb::Rest => self.restart(argument),
-            Verb::Stor | Verb::Stou | Verb::Appe => self.upload(command.verb, argument),
-            Verb::List | Verb::Nlst => self.list(command.verb),
+            Verb::Stat if argument.trim().is_empty() => Ok(self.control.status()),
+            Verb::Port | Verb::Eprt => self.data.active(command.verb, argument),
+            Verb::Pasv => self.data.passive(),
+            Verb::Epsv => self.data.extended_passive(argument),
+            Verb::Allo => Ok(self.uploads.allocate(argument)),
             Verb::Abor => {
-                (self.state.endpoint, self.state.restart_at) = (None, 0);
+                self.data.forget_endpoint();
+                self.uploads.forget_restart();
                 Ok(Reply::new(226, "There is no transfer to abort"))
             }
-            Verb::Size => self.size(argument),
-            Verb::Mdtm => self.modified(argument),
-            Verb::Mfmt => self.set_modified(argument),
-            Verb::Rnfr => self.rename_from(argument),
-            Verb::Rnto => self.rename_to(rename_from, argument),
-            Verb::Dele => self.delete(argument),
             Verb::Refused => {
-                self.state.endpoint = None;
+                self.data.forget_endpoint();
                 Err(Reply::new(550, "This server takes uploads only"))
             }
-            Verb::NotImplemented => Err(Reply::new(502, "Not implemented")),
+            verb => self.dispatch_on_files(verb, argument, rename_from),
         }
     }
 
-    pub fn logged_in(&self) -> Result<Arc<Login>, Reply> {
-        self.login.clone().ok_or_else(Reply::not_logged_in)
+    fn dispatch_on_files(&mut self, verb: Verb, argument: &str, rename_from: Option<ClientPath>) -> Answer {
+        let files = self.files.as_mut().ok_or_else(Reply::not_logged_in);
+        match verb {
+            Verb::Pwd => Ok(files?.print_folder()),
+            Verb::Cwd | Verb::Cdup => {
+                let files = files?;
+                let changed = files.change_folder(if verb == Verb::Cdup { ".." } else { argument });
+                self.session.update(|shown| shown.path = files.folder().to_string());
+                changed
+            }
+            Verb::Mkd => files?.make_folder(argument),
+            Verb::Rest => self.uploads.restart(argument, files?.sender.login().user.resume),
+            Verb::Stor | Verb::Stou | Verb::Appe => {
+                self.uploads.upload(verb, argument, files?, &mut self.data, &mut self.control)
+            }
+            Verb::List | Verb::Nlst => {
+                self.uploads.forget_restart();
+                listing::list(verb, argument, files?, &mut self.data, &mut self.control)
+            }
+            Verb::Stat => Ok(listing::status_of(argument, files?)),
+            Verb::Size => files?.size(argument),
+            Verb::Mdtm => files?.modified(argument),
+            Verb::Mfmt => files?.set_modified(argument),
+            Verb::Dele => files?.delete(argument),
+            Verb::Rnfr => {
+                self.rename_from = Some(files?.rename_source(argument)?);
+                Ok(Reply::new(350, "Send the new name"))
+            }
+            Verb::Rnto => files?.rename(rename_from, argument),
+            _ => Err(Reply::new(502, "Not implemented")),
+        }
+    }
+
+    fn log_in(&mut self, password: &str) -> Answer {
+        let (login, settings) = self.entrance.pass(password, &self.control)?;
+        self.control.set_write_timeout(seconds(settings.data_timeout));
+        self.data.reset(settings.clone(), settings.require_tls || login.user.require_tls);
+        self.files =
+            Some(Files::new(Sender::new(self.services, login, settings.clone(), self.session.serial), self.diagnosis));
+        self.settings = settings;
+        Ok(Reply::new(230, "Logged in"))
+    }
+
+    fn log_out(&mut self) {
+        // Only after a real login, or repeating USER would hold a place for ever.
+        if self.files.take().is_some() {
+            self.login_deadline = Instant::now() + seconds(self.settings.login_timeout);
+        }
+        self.entrance.forget_name();
+        self.uploads.forget_all();
+        self.data.reset(self.settings.clone(), false);
+        self.control.transcript.follow(None);
+        self.session.update(|shown| (shown.user, shown.path) = (None, "/".to_owned()));
+    }
+
+    /// AUTH TLS (RFC 4217).
+    fn secure(&mut self, mechanism: &str) -> Answer {
+        options::mechanism(mechanism, self.control.tls().is_some())?;
+        let tls =
+            self.shared.tls.accept(&self.services.config.folder, &self.settings, self.local.ip()).map_err(|error| {
+                self.diagnosis.report(Trouble::TlsUnavailable(&error));
+                Reply::new(if cfg!(feature = "tls") { 431 } else { 502 }, "TLS is not available")
+            })?;
+        self.control.send(&Reply::new(234, "Begin TLS"));
+        // Whatever was agreed in the clear is void (RFC 2228 section 3).
+        self.log_out();
+        self.control.secure(tls);
+        Ok(Reply::SENT)
     }
 }

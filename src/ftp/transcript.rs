@@ -1,30 +1,45 @@
 //! A user's dated record of logins, commands and replies.
 
-use super::Services;
 use crate::clock;
-use crate::config::User;
-use crate::event::{Warning, WarningKind};
+use crate::config::{ServerFolder, User};
+use crate::event::{EventBus, Subject, Warning, WarningKind};
 use crate::limits::TRANSCRIPT_BYTES;
 use crate::sys;
 use crate::text::printable;
+use parking_lot::Mutex;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+pub(super) struct Transcripts {
+    folder: ServerFolder,
+    events: Arc<EventBus>,
+    /// Held while a transcript is rotated.
+    rotation: Mutex<()>,
+}
+
+impl Transcripts {
+    pub fn new(folder: ServerFolder, events: Arc<EventBus>) -> Self {
+        Self { folder, events, rotation: Mutex::default() }
+    }
+
+    pub fn of_session(&self, session: u64) -> Transcript<'_> {
+        Transcript { all: self, session, path: None }
+    }
+}
+
+/// One session's part of a transcript.
 pub(super) struct Transcript<'a> {
-    services: &'a Services,
+    all: &'a Transcripts,
     session: u64,
     path: Option<PathBuf>,
 }
 
-impl<'a> Transcript<'a> {
-    pub fn new(services: &'a Services, session: u64) -> Self {
-        Self { services, session, path: None }
-    }
-
+impl Transcript<'_> {
     /// Writes to this user's transcript from now on, if there is to be one.
     pub fn follow(&mut self, user: Option<&User>) {
-        self.path = user.filter(|user| user.log).map(|user| self.services.config.folder.transcript_path(&user.name));
+        self.path = user.filter(|user| user.log).map(|user| self.all.folder.transcript_path(&user.name));
     }
 
     pub fn write(&self, text: &dyn Fn() -> String) {
@@ -32,9 +47,9 @@ impl<'a> Transcript<'a> {
         let line = format!("{} [{}] {}\n", clock::timestamp(), self.session, printable(&text()));
         if let Err(error) = self.append(path, &line) {
             let message = format!("The transcript {} cannot be written: {error}.", path.display());
-            self.services.events.warn(Warning::new(
+            self.all.events.warn(Warning::new(
                 WarningKind::Journal,
-                path.display(),
+                Subject::Path(path.clone()),
                 message,
                 "Uploads go on. Make room there.",
             ));
@@ -46,7 +61,7 @@ impl<'a> Transcript<'a> {
         file.write_all(line.as_bytes())?;
         if file.metadata()?.len() > TRANSCRIPT_BYTES {
             drop(file);
-            let _rotation = self.services.rotation.lock();
+            let _rotation = self.all.rotation.lock();
             if fs::metadata(path).is_ok_and(|now| now.len() > TRANSCRIPT_BYTES) {
                 fs::rename(path, path.with_extension("log.1"))?;
             }

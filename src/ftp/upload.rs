@@ -1,176 +1,212 @@
 //! STOR, STOU and APPE, with ALLO and REST that go before them.
 
 use super::command::Verb;
-use super::data::Endpoint;
-use super::diagnosis::Trouble;
-use super::handle::Transfer;
-use super::receive::Interruption;
+use super::control::Control;
+use super::data::DataChannel;
+use super::files::Files;
+use super::interruption::Interruption;
+use super::link::Link;
+use super::pipes::Pipes;
+use super::receive::Receiver;
 use super::reply::{Answer, Reply};
-use super::session::Conversation;
-use crate::config::Settings;
-use crate::event::{Event, Outcome, Record};
-use crate::naming::{ClientPath, FileName, Login, Plan};
-use crate::storage::{Broken, CutOff, Request, StoreError, Stored, Upload};
+use super::size_questions::Told;
+use crate::config::Listing;
+use crate::event::{Event, EventBus};
+use crate::fingerprint::Fingerprint;
+use crate::intake::{Diagnosis, SessionHandle, Start, Transfer, Trouble};
+use crate::naming::{ClientPath, FileName};
+use crate::photo::{self, PhotoType};
+use crate::storage::Upload;
 use crate::text::{hex, random_bytes};
-use std::time::Instant;
+use std::fs::File;
+use std::time::{Duration, Instant};
 
-impl Conversation<'_> {
-    /// Some cameras take the usual 202 for a failure.
-    pub(super) fn allocate(&mut self, argument: &str) -> Answer {
-        self.state.announced_size = argument.split_whitespace().next().and_then(|size| size.parse().ok());
-        Ok(Reply::ok())
+const PROGRESS_EVERY: Duration = Duration::from_millis(250);
+
+/// A refusal's reply, and its cause for the history.
+type Refused = (Reply, String);
+
+pub(super) struct Uploads<'a> {
+    pipes: &'a Pipes,
+    events: &'a EventBus,
+    session: &'a SessionHandle,
+    diagnosis: Diagnosis<'a>,
+    restart_at: u64,
+    announced: Option<u64>,
+}
+
+impl<'a> Uploads<'a> {
+    pub fn new(pipes: &'a Pipes, events: &'a EventBus, session: &'a SessionHandle, diagnosis: Diagnosis<'a>) -> Self {
+        Self { pipes, events, session, diagnosis, restart_at: 0, announced: None }
     }
 
-    pub(super) fn restart(&mut self, argument: &str) -> Answer {
-        self.state.restart_at = 0;
+    /// Some cameras take the usual 202 for a failure.
+    pub fn allocate(&mut self, argument: &str) -> Reply {
+        self.announced = argument.split_whitespace().next().and_then(|size| size.parse().ok());
+        Reply::ok()
+    }
+
+    pub fn restart(&mut self, argument: &str, may_resume: bool) -> Answer {
+        self.restart_at = 0;
         let offset = argument.trim().parse().map_err(|_| Reply::new(501, "That is not an offset"))?;
-        if offset != 0 && !self.logged_in()?.user.resume {
+        if offset != 0 && !may_resume {
             return Err(cannot_resume());
         }
-        self.state.restart_at = offset;
+        self.restart_at = offset;
         Ok(Reply::new(350, format!("Restarting at {offset}")))
     }
 
-    pub(super) fn request<'r>(&self, settings: &'r Settings, login: &'r Login, path: ClientPath) -> Request<'r> {
-        Request { settings, plan: Plan::new(login, path), session: self.handle.serial, overwrite: login.user.overwrite }
+    pub fn forget_restart(&mut self) {
+        self.restart_at = 0;
     }
 
-    pub(super) fn upload(&mut self, verb: Verb, argument: &str) -> Answer {
-        // A camera that stays connected must gain from the failover that the operator sets after its refusal.
-        if self.state.last_upload_failed {
-            self.settings = self.services.config.settings();
-        }
-        self.state.size_questions.note_upload();
-        let answer = self.take_upload(verb, argument);
-        self.state.last_upload_failed = answer.is_err();
-        answer
+    pub fn forget_all(&mut self) {
+        (self.restart_at, self.announced) = (0, None);
     }
 
-    fn take_upload(&mut self, verb: Verb, argument: &str) -> Answer {
-        let (services, settings, login) = (self.services, self.settings.clone(), self.logged_in()?);
-        let (restart_at, expected) = (std::mem::take(&mut self.state.restart_at), self.state.announced_size.take());
-        let endpoint = self.take_endpoint()?;
+    pub fn upload(
+        &mut self,
+        verb: Verb,
+        argument: &str,
+        files: &mut Files<'a>,
+        data: &mut DataChannel<'a>,
+        control: &mut Control<'_>,
+    ) -> Answer {
+        let (restart_at, announced) = (std::mem::take(&mut self.restart_at), self.announced.take());
         let name = if verb == Verb::Stou { unique_name(argument)? } else { argument.to_owned() };
-        let mut request = self.request(&settings, &login, self.file_path(&name, 553)?);
-        // What may be only the end of a file must never replace a whole one.
-        request.overwrite &= verb == Verb::Stor;
-        let path = request.plan.path.clone();
-        let mut record = self.record(&login, &path, Outcome::Failed);
-        services.ingest.recall_shots();
-        let begun = self.continuation(verb, restart_at, &request).and_then(|continue_at| {
-            services.store.begin(request, continue_at).map_err(|error| (self.refuse_storage(&error), error.cause))
-        });
-        let mut upload = match begun {
-            Ok(upload) => upload,
-            Err((reply, cause)) => {
-                services.ingest.record(Record { cause: Some(cause), ..record }, &settings);
-                return Err(reply);
-            }
-        };
-        self.handle.shown().transfer = Some(Transfer::new(record.original.clone(), upload.len(), expected));
-        services.events.publish(Event::TransferStarted { session: record.session, original: record.original.clone() });
+        let (endpoint, path) = (data.take_endpoint(), files.file_path(&name, 553));
+        let ready = endpoint.map_err(|reply| (reply.clone(), format!("no data connection: {}", reply.text)));
+        let path = path.map_err(|refusal| ready.as_ref().err().map_or(refusal, |(reply, _)| reply.clone()))?;
+        let ready = ready.and_then(|endpoint| Ok((endpoint, continuation(verb, restart_at, &path, files)?)));
+        let (endpoint, fragment) = ready.map_err(|(reply, cause)| {
+            files.sender.refuse(&path, &cause);
+            reply
+        })?;
+        files.size_questions.note_upload(&path);
+        let (original, is_jpeg) = (path.to_string(), PhotoType::of_name(&name) == PhotoType::Jpeg);
+        let start = Start { fragment, announced, never_overwrites: verb != Verb::Stor, is_import: false };
+        let mut arrival = files.sender.begin(path, start).map_err(|error| files.refuse(&error))?;
+
+        let transfer = Transfer::new(original.clone(), arrival.upload.len(), announced);
+        self.session.update(|shown| shown.transfer = Some(transfer));
         // RFC 1123 section 4.1.2.9 fixes the words for STOU.
-        self.control.send(&if verb == Verb::Stou {
+        control.send(&if verb == Verb::Stou {
             Reply::new(150, format!("FILE: {name}"))
         } else {
             Reply::new(150, "Send the file")
         });
-
-        let started = Instant::now();
-        let received = self.transfer(endpoint, &mut upload);
-        let finished = upload.finish(received.is_ok());
-        record.duration_ms = started.elapsed().as_millis() as u64;
-        self.handle.shown().transfer = None;
-        match finished {
-            Ok(mut stored) => {
-                self.state.own_files.add(&path, &mut stored);
-                Ok(self.acknowledge(record, stored, Reply::new(226, "Stored")))
+        self.events.publish(Event::TransferStarted { session: self.session.serial, original });
+        let timeout = data.timeout();
+        let received = data.open(endpoint, control).and_then(|mut link| {
+            self.receive(&mut link, &mut arrival.upload, control, timeout, is_jpeg).map(|()| link)
+        });
+        let ended = match received {
+            Ok(link) => {
+                files.sender.complete(arrival).map(|record| (record, link)).map_err(|error| files.refuse(&error))
             }
-            Err(broken) => Err(self.report_broken(record, broken, received.err())),
+            Err(interruption) => {
+                Err(match files.sender.abandon(arrival, &interruption.to_string()).map(|error| files.refuse(&error)) {
+                    Some(reply) if !matches!(interruption, Interruption::Aborted) => reply,
+                    _ => control.answer_interruption(&interruption),
+                })
+            }
+        };
+        self.session.update(|shown| {
+            shown.transfer = None;
+            shown.last_stored =
+                ended.as_ref().ok().and_then(|(record, _)| record.path.clone()).or(shown.last_stored.take());
+        });
+        // Closing a socket takes time, so that is left until the client has its answer.
+        let (_, _link) = ended?;
+        let user = &files.sender.login().user;
+        self.diagnosis.stored(user.listing == Listing::Own);
+        if user.listing != Listing::Own && name.ends_with(".partial") {
+            self.diagnosis.report(Trouble::NeedsListing { user: &user.name });
         }
+        control.send(&Reply::new(226, "Stored"));
+        Ok(Reply::SENT)
     }
 
-    fn transfer(&mut self, endpoint: Endpoint<'_>, upload: &mut Upload<'_>) -> Result<(), Interruption> {
-        let mut link = self.open_data(endpoint)?;
-        let received = self.receive(&mut link, upload);
+    fn receive(
+        &self,
+        link: &mut Link,
+        upload: &mut Upload<'_>,
+        control: &mut Control<'_>,
+        timeout: Duration,
+        is_jpeg: bool,
+    ) -> Result<(), Interruption> {
+        let mut announced_at = Instant::now();
+        let mut on_progress = |bytes, now: Instant| {
+            self.session.update(|shown| shown.transfer.iter_mut().for_each(|transfer| transfer.bytes = bytes));
+            if now - announced_at >= PROGRESS_EVERY {
+                announced_at = now;
+                self.events.publish(Event::Progress { session: self.session.serial, bytes });
+            }
+        };
+        let mut receiver = Receiver::new(self.pipes, link, upload);
+        let mut received = receiver.run(control, timeout, &mut on_progress);
+        // Some clients hang up without waiting for the answer. So does one that crashes, but a JPEG shows if it is whole.
+        if is_jpeg
+            && matches!(received, Err(Interruption::ClientGone))
+            && receiver.take_the_rest(&|| self.session.is_cut())
+        {
+            let is_whole = photo::is_whole_jpeg(upload.file(), upload.len());
+            if is_whole.inspect_err(|error| log::warn!("cannot see whether a JPEG is whole: {error}")).unwrap_or(false)
+            {
+                received = Ok(());
+            }
+        }
         // Before the sync: a client may wait for our close_notify before it reads the reply.
         link.close();
-        if link.is_handshaking() && matches!(received, Err(Interruption::Broken(_))) {
-            self.report(Trouble::Handshake(link.tls.as_ref().and_then(|tls| tls.failure())));
+        if let Some(tls) =
+            link.tls.as_ref().filter(|tls| tls.is_handshaking() && matches!(received, Err(Interruption::Broken(_))))
+        {
+            self.diagnosis.report(Trouble::Handshake(tls.failure()));
         }
         received
     }
+}
 
-    /// The offset at which the user's fragment is continued, if it is.
-    fn continuation(&self, verb: Verb, restart_at: u64, request: &Request<'_>) -> Result<Option<u64>, (Reply, String)> {
-        if restart_at > 0 || verb != Verb::Appe {
-            return Ok(Some(restart_at).filter(|offset| *offset > 0));
-        }
-        if self.state.own_files.has_sent(&request.plan.path) {
-            return Err((
-                Reply::new(550, "A finished file cannot be appended to"),
-                "APPE to a finished file".to_owned(),
-            ));
-        }
-        match self.services.store.fragment_len(request).map_err(|error| (self.refuse_storage(&error), error.cause))? {
-            Some(_) if !request.plan.login.user.resume => {
-                Err((cannot_resume(), "APPE to a fragment, but resume is off".to_owned()))
-            }
-            fragment => Ok(fragment),
-        }
+/// The fragment that the upload continues, and at which length, if it does.
+fn continuation(
+    verb: Verb,
+    restart_at: u64,
+    path: &ClientPath,
+    files: &mut Files<'_>,
+) -> Result<Option<(File, u64)>, Refused> {
+    if restart_at == 0 && verb != Verb::Appe {
+        return Ok(None);
     }
-
-    pub(super) fn record(&self, login: &Login, path: &ClientPath, outcome: Outcome) -> Record {
-        Record {
-            session: self.handle.serial,
-            user: login.user.name.clone(),
-            host: login.host.clone(),
-            address: login.address,
-            login_prefix: login.login_prefix.clone(),
-            original: path.to_string(),
-            ..Record::new(outcome)
+    if restart_at == 0 && files.own().describe(path).is_some() {
+        return Err((Reply::new(550, "A finished file cannot be appended to"), "APPE to a finished file".to_owned()));
+    }
+    let fragment = files.sender.open_fragment(path).map_err(|error| (files.refuse(&error), error.cause))?;
+    let no_such_offset = |cause: &str| {
+        (Reply::new(554, "There is nothing to continue at that offset; send the whole file"), cause.to_owned())
+    };
+    let told = files.size_questions.told_of(path);
+    // A session that is dying can still lengthen the fragment, so its length now says nothing about the client's bytes.
+    let offset = match (restart_at, told) {
+        (1.., _) => restart_at,
+        (0, Some(Told::Fragment(told))) => told.len,
+        (0, _) if fragment.is_none() => return Ok(None),
+        (0, _) if !files.sender.login().user.resume => {
+            return Err((cannot_resume(), "APPE to a fragment, but resume is off".to_owned()));
         }
-    }
-
-    /// The record goes first, so that whoever sees the reply finds it; unless it needs the whole file read.
-    pub(super) fn acknowledge(&mut self, record: Record, stored: Stored, mut reply: Reply) -> Reply {
-        let Stored { path, outcome, len, cut_off, mirror_path, shot, .. } = stored;
-        self.handle.shown().last_stored = Some(path.clone());
-        if matches!(cut_off, CutOff::Open(_)) {
-            self.control.send(&std::mem::replace(&mut reply, Reply::SENT));
+        (0, Some(Told::Nothing)) => return Ok(None),
+        (0, None) => {
+            return Err(no_such_offset("APPE to a fragment whose length this session has not asked with SIZE"));
         }
-        self.resolve_upload_trouble();
-        let record = Record {
-            path: Some(path),
-            outcome,
-            size: len,
-            cut_off: cut_off.settle(len),
-            mirror_path,
-            numbered_shot: shot,
-            ..record
-        };
-        self.services.ingest.record(record, &self.settings);
-        reply
-    }
-
-    fn report_broken(&mut self, record: Record, broken: Broken, interruption: Option<Interruption>) -> Reply {
-        let Broken { len, fragment, error } = broken;
-        let interruption = interruption.unwrap_or(Interruption::NotWritten);
-        let cause = error.as_ref().map_or_else(|| interruption.to_string(), StoreError::to_string);
-        let outcome = if fragment.is_some() { Outcome::Fragment } else { Outcome::Failed };
-        self.services
-            .ingest
-            .record(Record { path: fragment, size: len, outcome, cause: Some(cause), ..record }, &self.settings);
-        match error.map(|error| self.refuse_storage(&error)) {
-            Some(reply) if !matches!(interruption, Interruption::Aborted) => reply,
-            _ => self.answer_interruption(&interruption),
-        }
-    }
-
-    pub(super) fn refuse_storage(&self, error: &StoreError) -> Reply {
-        self.report(Trouble::Storage(error));
-        error.into()
-    }
+    };
+    let is_as_told = |fragment: &File| match told {
+        Some(Told::Fragment(told)) => Fingerprint::of_first(fragment, told.len).is_ok_and(|now| now == told),
+        _ => true,
+    };
+    let fragment = fragment.filter(|file| file.metadata().is_ok_and(|found| found.len() >= offset) && is_as_told(file));
+    Ok(Some((
+        fragment.ok_or_else(|| no_such_offset(&format!("there is no fragment of {offset} bytes to continue")))?,
+        offset,
+    )))
 }
 
 fn cannot_resume() -> Reply {

@@ -1,16 +1,18 @@
-//! Frame numbers that never arrived.
+//! Frames and files that never arrived.
 
-use super::HistoryFilter;
+use super::history::{History, HistoryFilter};
+use super::incomplete::Incomplete;
+use super::tally::{Camera, Tally};
 use crate::config::ServerFolder;
 use crate::error::Result;
-use crate::event::{Outcome, Record};
-use crate::naming::FileName;
-use std::collections::BTreeMap;
+use crate::event::{Record, camera_label};
+use crate::limits::LATER_RECORDS;
+use crate::shot::{Body, Run, Standing};
+use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
-use std::path::PathBuf;
 
-/// Counters run from 1 to this, then begin again.
-const FRAMES: i64 = 9999;
+/// How far ahead a file without metadata looks for the camera whose files its session sends.
+const LOOK_AHEAD: usize = 32;
 
 /// Frame numbers in a row, both ends included. It never spans the rollover.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -28,127 +30,175 @@ impl fmt::Display for FrameRange {
     }
 }
 
-/// One camera's frame counter, as the journal saw it.
+/// One run of one camera's frame counter, as the journal saw it.
+///
+/// A camera's incomplete files whose names have no counter get an entry of their own, in which `first` is 0.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Gaps {
     /// The user's name.
     pub user: String,
-    /// The camera's name, else its address.
+    /// The camera's name, else its latest address.
     pub host: String,
     /// The prefix given at login; often empty.
     pub login_prefix: String,
-    /// What its latest file's name begins with, like `DSC_`.
+    /// What its latest frame's name begins with, like `DSC_`.
     pub lead: String,
     /// The earliest frame seen.
     pub first: u16,
     /// The latest frame seen.
     pub last: u16,
-    /// How many frames have a stored file.
+    /// How many frames have a stored photo or clip.
     pub received: u64,
-    /// The frames between `first` and `last` with no stored file, in shooting order.
+    /// The frames from `first` to `last` that have none, in shooting order.
     pub missing: Vec<FrameRange>,
     /// Frames with a JPEG that is cut off, and has not been sent again whole.
     pub cut_off: Vec<u16>,
+    /// The camera's maker, if its files say.
+    pub make: Option<String>,
+    /// Its model, likewise.
+    pub model: Option<String>,
+    /// Its serial number, likewise.
+    pub serial: Option<String>,
+    /// Its name, with its model and serial number where they are known.
+    pub camera: String,
+    /// Counts this counter's runs from 1. A reset, as with a new card, begins the next.
+    pub run: u32,
+    /// Each range of `missing` with its lead, which for some makers holds the folder: `P1010003-0005`.
+    pub missing_names: Vec<String>,
+    /// The files that have not arrived whole, whatever became of their partners.
+    pub incomplete: Vec<Incomplete>,
+    /// What is known, in one sentence. It never says that all is there: only the card can show that.
+    pub summary: String,
 }
 
-#[derive(Default)]
-struct Frame {
-    stored: bool,
-    cut_off: Vec<Option<PathBuf>>,
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Frames by position on a counter that never rolls over.
-#[derive(Default)]
-struct Counter {
-    lead: String,
-    latest: Option<i64>,
-    frames: BTreeMap<i64, Frame>,
-}
-
-fn number_at(position: i64) -> u16 {
-    ((position - 1).rem_euclid(FRAMES) + 1) as u16
-}
-
-/// The lead and number of a name like `DSC_0001.NEF`, `DSC01234.ARW` or `C0001.MP4`, resent or not.
-fn frame_of(name: &str) -> Option<(&str, i64)> {
-    let stem = FileName::new(name).frame()?;
-    let (lead, number) = stem.split_at(stem.len() - 4);
-    let is_counter = lead.len() == 4 || !lead.ends_with(|last: char| last.is_ascii_digit());
-    Some((lead, number.parse().ok().filter(|number| *number > 0 && is_counter)?))
-}
-
-/// The same for the leads that share one counter in a camera, which vary with colour space, video or the date.
-fn series_of(lead: &str) -> String {
-    let lead = lead.to_ascii_uppercase();
-    match lead.as_bytes() {
-        b"_MG_" | b"MVI_" => "IMG".to_owned(),
-        b"DSC0" => "DSC".to_owned(),
-        b"_DSF" => "DSCF".to_owned(),
-        [b'P' | b'_', b'1'..=b'9' | b'A'..=b'C', b'0'..=b'9', b'0'..=b'9'] => "P".to_owned(),
-        _ => lead.trim_matches('_').to_owned(),
-    }
-}
-
-impl Counter {
-    fn add(&mut self, number: i64, record: Record) {
-        // The nearest position with that number: 0002 after 9998 lies ahead, 9997 after 0002 behind.
-        let nearest = |latest: i64| latest + (number - latest + FRAMES / 2).rem_euclid(FRAMES) - FRAMES / 2;
-        let position = *self.latest.insert(self.latest.map_or(number, nearest));
-        let frame = self.frames.entry(position).or_default();
-        frame.stored |= record.outcome.is_stored();
-        if record.cut_off {
-            frame.cut_off.push(record.path);
-        } else if record.outcome.is_new_content() {
-            frame.cut_off.retain(|path| *path != record.path);
+impl Gaps {
+    fn without_counter(camera: &Camera, incomplete: Vec<Incomplete>) -> Self {
+        let Body { make, model, serial } = camera.body.clone();
+        Self {
+            user: camera.user.clone(),
+            host: camera.host.clone(),
+            login_prefix: camera.login_prefix.clone(),
+            camera: camera_label(&camera.host, model.as_deref(), serial.as_deref()),
+            summary: format!("{} did not arrive whole", counted(incomplete.len(), "file")),
+            lead: String::new(),
+            first: 0,
+            last: 0,
+            received: 0,
+            run: 0,
+            missing: Vec::new(),
+            cut_off: Vec::new(),
+            missing_names: Vec::new(),
+            make,
+            model,
+            serial,
+            incomplete,
         }
     }
 
-    fn into_gaps(self, (user, host, login_prefix, _): (String, String, String, String)) -> Option<Gaps> {
-        let (first, last) = (*self.frames.first_key_value()?.0, *self.frames.last_key_value()?.0);
-        let mut missing: Vec<FrameRange> = Vec::new();
-        for position in (first..=last).filter(|position| !self.frames.get(position).is_some_and(|frame| frame.stored)) {
-            let number = number_at(position);
-            match missing.last_mut() {
-                Some(range) if range.last + 1 == number => range.last = number,
-                _ => missing.push(FrameRange { first: number, last: number }),
-            }
+    fn of_run(camera: &Camera, run: &Run, incomplete: Vec<Incomplete>) -> Option<Self> {
+        let (first, last) = run.ends()?;
+        let stretches = run.missing();
+        let missing: Vec<_> = stretches.iter().map(|&(_, first, last)| FrameRange { first, last }).collect();
+        let plain = Self::without_counter(camera, incomplete);
+        let span = format!("from {} to {}", first.name(first.number), last.name(last.number));
+        let frames = missing.iter().map(|range| usize::from(range.last - range.first) + 1).sum();
+        let mut summary = match frames {
+            0 => format!("no gap {span}"),
+            _ => format!("{} missing {span}", counted(frames, "frame")),
+        };
+        if !plain.incomplete.is_empty() {
+            summary = format!("{}; {summary}", plain.summary);
         }
-        let cut_off = self.frames.iter().filter(|(_, frame)| !frame.cut_off.is_empty());
-        Some(Gaps {
-            user,
-            host,
-            login_prefix,
-            first: number_at(first),
-            last: number_at(last),
-            received: self.frames.values().filter(|frame| frame.stored).count() as u64,
+        Some(Self {
+            lead: last.lead.clone(),
+            first: first.number,
+            last: last.number,
+            received: run.received() as u64,
+            cut_off: run.numbers_with(Standing::CutOff),
+            run: run.serial,
+            missing_names: stretches
+                .iter()
+                .zip(&missing)
+                .map(|((frame, ..), range)| format!("{}{range}", frame.lead))
+                .collect(),
             missing,
-            cut_off: cut_off.map(|(position, _)| number_at(*position)).collect(),
-            lead: self.lead,
+            summary,
+            ..plain
         })
     }
 }
 
-impl ServerFolder {
-    /// For each camera, the frames to send again. Frames before its first upload or after its last cannot be known.
-    pub fn gaps(&self, filter: &HistoryFilter) -> Result<Vec<Gaps>> {
-        let hosts = self.hosts()?;
-        let mut counters = BTreeMap::<_, Counter>::new();
-        for record in self.history(filter)? {
-            let record = record?;
-            let Some((lead, number)) = frame_of(record.original_name()).filter(|_| record.outcome != Outcome::Deleted)
-            else {
-                continue;
-            };
-            // A camera that is named in the middle of a job is still one camera.
-            let named_since =
-                hosts.iter().find(|host| host.address == record.address && record.host == record.address.to_string());
-            let host = named_since.map_or(&record.host, |host| &host.name).clone();
-            let series = series_of(lead);
-            let counter = counters.entry((record.user.clone(), host, record.login_prefix.clone(), series)).or_default();
-            counter.lead = lead.to_owned();
-            counter.add(number, record);
+/// Hands each record on with its camera. A file that opens a session without naming one has that of the next.
+fn with_bodies(records: impl Iterator<Item = Result<Record>>, take: &mut dyn FnMut(Record, &Body)) -> Result<()> {
+    let mut waiting = VecDeque::new();
+    let mut hand_on = |record: Record, later: &VecDeque<Record>| {
+        let is_same_session =
+            |next: &&Record| (next.session, next.address, &next.user) == (record.session, record.address, &record.user);
+        let body = Body::of_record(&record);
+        let names_camera = |next: &&Record| next.model.is_some() || next.serial.is_some();
+        let next = (body == Body::default()).then(|| later.iter().filter(is_same_session).find(names_camera)).flatten();
+        let body = next.map_or(body, Body::of_record);
+        take(record, &body);
+    };
+    for record in records {
+        waiting.push_back(record?);
+        if let Some(oldest) = (waiting.len() > LOOK_AHEAD).then(|| waiting.pop_front()).flatten() {
+            hand_on(oldest, &waiting);
         }
-        Ok(counters.into_iter().filter_map(|(camera, counter)| counter.into_gaps(camera)).collect())
+    }
+    while let Some(oldest) = waiting.pop_front() {
+        hand_on(oldest, &waiting);
+    }
+    Ok(())
+}
+
+fn report(tally: Tally) -> Vec<Gaps> {
+    let (cameras, owed) = tally.finish();
+    let mut by_heading = BTreeMap::<_, Vec<_>>::new();
+    owed.into_iter().for_each(|(file, heading)| by_heading.entry(heading).or_default().push(file));
+    let mut sorted = BTreeMap::new();
+    for (index, mut camera) in cameras.into_iter().enumerate() {
+        let mut entries = Vec::new();
+        let mut uncounted = by_heading.remove(&(index, None)).unwrap_or_default();
+        for (at, counter) in std::mem::take(&mut camera.counters).into_iter().enumerate() {
+            let series = Some(counter.series());
+            for run in counter.into_runs() {
+                let files = by_heading.remove(&(index, Some((at, run.serial)))).unwrap_or_default();
+                match run.ends() {
+                    Some(_) => entries.extend(Gaps::of_run(&camera, &run, files).map(|gaps| (series.clone(), gaps))),
+                    None => uncounted.extend(files),
+                }
+            }
+        }
+        entries.extend((!uncounted.is_empty()).then(|| (None, Gaps::without_counter(&camera, uncounted))));
+        for (series, gaps) in entries {
+            let who = (gaps.user.clone(), gaps.host.clone(), gaps.login_prefix.clone(), index);
+            sorted.insert((who, series.is_none(), series, sorted.len()), gaps);
+        }
+    }
+    sorted.into_values().collect()
+}
+
+impl ServerFolder {
+    /// For each run of each camera's counter, the frames and files to send again.
+    ///
+    /// Frames before a run's first upload or after its last cannot be known; [`check_card`](Self::check_card) can.
+    pub fn gaps(&self, filter: &HistoryFilter) -> Result<Vec<Gaps>> {
+        let (mut tally, mut latest) = (Tally::new(self.hosts()?), 0);
+        with_bodies(self.history(filter)?, &mut |record, body| {
+            latest = record.id;
+            tally.add(record, body);
+        })?;
+        // What a day or job lacks may have been sent or imported after it.
+        if *filter != HistoryFilter::default() && tally.lacks_anything() {
+            let later = History::from_offset(self, latest)?.take(LATER_RECORDS);
+            with_bodies(later, &mut |record, body| tally.mend(&record, body))?;
+        }
+        Ok(report(tally))
     }
 }

@@ -1,42 +1,85 @@
 //! The journal's format: one JSON object a line, each with the format's version in `v`.
+//!
+//! Keys are only ever added, so every release reads the lines of the others.
 
+use crate::clock::Date;
 use crate::config::ServerFolder;
 use crate::event::{Outcome, Record};
+use crate::fingerprint::Fingerprint;
 use serde_json::Value;
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 const VERSION: u64 = 1;
+/// How every line that camdrop writes begins. The job, if there is one, follows the time at once.
+const OPENING: &str = "{\"v\":1,\"time\":\"";
+const JOB_AFTER_TIME: &str = ",\"job\":\"";
+
+struct Line(String);
+
+impl Line {
+    fn bare(&mut self, key: &str, value: Option<impl Display>) {
+        if let Some(value) = value {
+            write!(self.0, ",\"{key}\":{value}").ok(); // A String accepts every write.
+        }
+    }
+
+    fn text(&mut self, key: &str, value: Option<&str>) {
+        match value {
+            Some(plain) if !needs_escapes(plain) => self.0.extend([",\"", key, "\":\"", plain, "\""]),
+            _ => self.bare(key, value.map(Value::from)),
+        }
+    }
+}
+
+fn needs_escapes(text: &str) -> bool {
+    text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\')
+}
 
 pub(crate) fn write(folder: &ServerFolder, record: &Record) -> String {
     let portable = |path: &PathBuf| match folder.portable(path) {
         inside if inside.is_relative() => inside.to_string_lossy().replace(MAIN_SEPARATOR, "/"),
         outside => outside.to_string_lossy().into_owned(),
     };
-    let fields: [(&str, Value); 16] = [
-        ("time", record.time.as_str().into()),
-        ("outcome", record.outcome.name().into()),
-        ("user", record.user.as_str().into()),
-        ("host", record.host.as_str().into()),
-        ("address", record.address.to_string().into()),
-        ("login_prefix", Some(record.login_prefix.as_str()).filter(|prefix| !prefix.is_empty()).into()),
-        ("session", record.session.into()),
-        ("original", record.original.as_str().into()),
-        ("path", record.path.as_ref().map(portable).into()),
-        ("size", record.size.into()),
-        ("duration_ms", record.duration_ms.into()),
-        ("cut_off", record.cut_off.then_some(true).into()),
-        ("renamed_from", record.renamed_from.as_ref().map(portable).into()),
-        ("cause", record.cause.as_deref().into()),
-        ("mirror_path", record.mirror_path.as_deref().into()),
-        ("shot", record.numbered_shot.map(|(key, number)| format!("{key:016x}-{number}")).into()),
-    ];
-    let mut line = format!("{{\"v\":{VERSION}");
-    line.reserve(512);
-    for (key, value) in fields.iter().filter(|(_, value)| !value.is_null()) {
-        write!(line, ",\"{key}\":{value}").ok(); // A String accepts every write.
+    let mut line = Line(String::with_capacity(512));
+    line.0.push_str("{\"v\":1");
+    for (key, text) in [
+        ("time", Some(record.time.as_str())),
+        ("job", record.job.as_deref()),
+        ("outcome", Some(record.outcome.name())),
+        ("user", Some(&record.user)),
+        ("host", Some(&record.host)),
+        ("address", Some(&record.address.to_string())),
+        ("login_prefix", Some(record.login_prefix.as_str()).filter(|prefix| !prefix.is_empty())),
+        ("original", Some(&record.original)),
+        ("path", record.path.as_ref().map(portable).as_deref()),
+        ("renamed_from", record.renamed_from.as_ref().map(portable).as_deref()),
+        ("cause", record.cause.as_deref()),
+        ("shot", record.shot.as_deref()),
+        ("make", record.make.as_deref()),
+        ("model", record.model.as_deref()),
+        ("serial", record.serial.as_deref()),
+        ("artist", record.artist.as_deref()),
+        ("captured", record.captured.as_deref()),
+        ("filed_on", record.filed_on.map(|day| Date(day).to_string()).as_deref()),
+        ("fingerprint", record.fingerprint.map(Fingerprint::to_text).as_deref()),
+    ] {
+        line.text(key, text);
     }
-    line + "}\n"
+    for (key, number) in [
+        ("session", Some(record.session)),
+        ("size", Some(record.size)),
+        ("announced", record.announced),
+        ("duration_ms", Some(record.duration_ms)),
+        ("number", record.number.map(u64::from)),
+        ("rating", record.rating.map(u64::from)),
+    ] {
+        line.bare(key, number);
+    }
+    for (key, is_set) in [("cut_off", record.cut_off), ("imported", record.imported), ("redundant", record.redundant)] {
+        line.bare(key, is_set.then_some(true));
+    }
+    line.0 + "}\n"
 }
 
 /// None for a line that is torn, or of a version that this release does not know.
@@ -45,9 +88,12 @@ pub(crate) fn read(folder: &ServerFolder, line: &[u8], offset: u64) -> Option<Re
     let text = |key: &str| value.get(key)?.as_str();
     let owned = |key: &str| text(key).map(str::to_owned);
     let number = |key: &str| value.get(key)?.as_u64();
+    let is_set = |key: &str| value.get(key) == Some(&Value::Bool(true));
     let path = |key: &str| text(key).map(|path| folder.path().join(Path::new(path)).components().collect());
-    let shot = |(key, number): (&str, &str)| u64::from_str_radix(key, 16).ok().zip(number.parse().ok());
     number("v").filter(|version| *version == VERSION)?;
+    let size = number("size")?;
+    // Release 1.0 has the number at the end of `shot`.
+    let in_shot = || text("shot").filter(|_| text("fingerprint").is_none())?.split_once('-')?.1.parse().ok();
     Some(Record {
         id: offset + 1,
         time: owned("time")?,
@@ -58,15 +104,48 @@ pub(crate) fn read(folder: &ServerFolder, line: &[u8], offset: u64) -> Option<Re
         login_prefix: owned("login_prefix").unwrap_or_default(),
         original: owned("original")?,
         path: path("path"),
-        size: number("size")?,
+        size,
         duration_ms: number("duration_ms").unwrap_or(0),
         outcome: Outcome::from_name(text("outcome")?)?,
-        cut_off: value.get("cut_off") == Some(&Value::Bool(true)),
+        cut_off: is_set("cut_off"),
         renamed_from: path("renamed_from"),
         cause: owned("cause"),
+        job: owned("job"),
+        shot: owned("shot"),
+        make: owned("make"),
+        model: owned("model"),
+        serial: owned("serial"),
+        captured: owned("captured"),
+        rating: number("rating").and_then(|stars| stars.try_into().ok()),
+        announced: number("announced"),
+        imported: is_set("imported"),
+        fingerprint: text("fingerprint").and_then(|digests| Fingerprint::from_text(digests, size)),
+        number: number("number").and_then(|number| number.try_into().ok()).or_else(in_shot),
+        artist: owned("artist"),
+        filed_on: text("filed_on").and_then(|day| day.parse::<Date>().ok()).map(|day| day.0),
+        redundant: is_set("redundant"),
+        replaced: None,
         mirror_path: owned("mirror_path"),
-        numbered_shot: text("shot").and_then(|text| text.split_once('-')).and_then(shot),
-        shot: text("shot").map(str::to_owned),
-        ..Record::new(Outcome::New)
     })
+}
+
+/// A line's day and job, without parsing it. None for a line in any other form, which has to be parsed.
+pub(super) fn peek_day_and_job(line: &[u8]) -> Option<(&str, Option<&str>)> {
+    fn up_to_quote(bytes: &[u8]) -> Option<(&str, &[u8])> {
+        let end = bytes.iter().position(|byte| matches!(byte, b'"' | b'\\')).filter(|end| bytes[*end] == b'"')?;
+        Some((str::from_utf8(&bytes[..end]).ok()?, &bytes[end + 1..]))
+    }
+    let (time, rest) = up_to_quote(line.strip_prefix(OPENING.as_bytes())?)?;
+    let job = match rest.strip_prefix(JOB_AFTER_TIME.as_bytes()) {
+        Some(name) => Some(up_to_quote(name)?.0),
+        None => rest.starts_with(b",\"outcome\":").then_some(None)?,
+    };
+    Some((time.get(..10)?, job))
+}
+
+/// The unparsed value of a key, given as `,"key":`, up to the next comma. No text can hold such a key, since its
+/// quotes would be escaped there.
+pub(super) fn peek<'a>(line: &'a str, key: &str) -> Option<&'a str> {
+    let value = &line[line.rfind(key)? + key.len()..];
+    Some(value[..value.find([',', '}'])?].trim_matches('"'))
 }

@@ -17,6 +17,12 @@ fn maker_tag(part: &str) -> Option<&str> {
     (fits && number.bytes().all(|byte| byte.is_ascii_digit())).then_some(tag)
 }
 
+/// The 100 of `100NZ_9_`; None for any other kind of name.
+pub(crate) fn dcf_folder_number(part: &str) -> Option<u16> {
+    maker_tag(part)?;
+    part[..3].parse().ok()
+}
+
 pub(super) fn without_camera_folders(mode: CameraFolders, mut rest: &[String]) -> Vec<&str> {
     let is_dropped = |part: &str| match mode {
         CameraFolders::Keep => false,

@@ -5,7 +5,7 @@ use crate::limits::{PATH_BYTES, PATH_DEPTH};
 use std::fmt;
 
 /// Never holds `.`, `..`, an empty part or a separator.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ClientPath(Vec<String>);
 
 impl ClientPath {
@@ -38,6 +38,11 @@ impl ClientPath {
             Some(name) if !matches!(name, "" | "." | "..") && argument != "~" => self.join(argument),
             _ => Err("That is a folder, not a file name"),
         }
+    }
+
+    /// Another file in the same folder.
+    pub(super) fn with_name(&self, name: String) -> Self {
+        Self([self.split_file().0, &[name]].concat())
     }
 
     pub fn parts(&self) -> &[String] {

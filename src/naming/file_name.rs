@@ -1,6 +1,27 @@
 //! The parts of a file's name, and the suffixes that camdrop and cameras add to it.
 
+use crate::photo::PhotoType;
+
 const FRAGMENT: &str = ".part";
+/// Voice memos, and what cameras and editors write beside a photo or clip.
+const SIDECARS: [&str; 13] =
+    ["aae", "bim", "cos", "dop", "m4a", "mp3", "on1", "pp3", "srt", "thm", "wav", "xml", "xmp"];
+
+pub(crate) fn is_sidecar(name: &str) -> bool {
+    name.rsplit_once('.')
+        .is_some_and(|(_, extension)| SIDECARS.iter().any(|known| known.eq_ignore_ascii_case(extension)))
+}
+
+/// Whether it is a photo, a clip or a sidecar, and so can be part of a shot.
+pub(crate) fn is_from_camera(name: &str) -> bool {
+    PhotoType::of_name(name) != PhotoType::Other || is_sidecar(name)
+}
+
+/// Whether the stem ends as that of a Sony clip's companion does: `C0001M01`, or `C0001S03` for the proxy.
+fn is_clip_companion(stem: &str) -> bool {
+    let [clip @ .., b'M' | b'S' | b'R' | b'T', b'0'..=b'9', b'0'..=b'9'] = stem.as_bytes() else { return false };
+    clip.windows(4).any(|part| matches!(part, [b'C', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9']))
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct FileName<'a> {
@@ -20,9 +41,23 @@ impl<'a> FileName<'a> {
         Self { stem, extension }
     }
 
+    /// Splits where the files of one shot part ways, which is also where a number goes. The extension is then
+    /// `M01.XML` for `C0001M01.XML`, and `.NEF.xmp` for `DSC_0001.NEF.xmp`.
+    pub fn of_shot(name: &'a str) -> Self {
+        let Self { stem, .. } = Self::new(name);
+        let stem_len = match stem {
+            _ if stem.len() == name.len() => stem.len(),
+            _ if is_sidecar(name) && PhotoType::of_name(stem) != PhotoType::Other => Self::new(stem).stem.len(),
+            _ if is_clip_companion(stem) && is_from_camera(name) => stem.len() - 3,
+            _ => stem.len(),
+        };
+        let (stem, extension) = name.split_at(stem_len);
+        Self { stem, extension }
+    }
+
     /// Reads a name found on disk; true if it is a fragment's.
     pub fn on_disk(name: &'a str) -> (Self, bool) {
-        name.strip_suffix(FRAGMENT).map_or((Self::new(name), false), |whole| (Self::new(whole), true))
+        name.strip_suffix(FRAGMENT).map_or((Self::of_shot(name), false), |whole| (Self::of_shot(whole), true))
     }
 
     /// `DSC_0001.NEF` is number 1, then come `DSC_0001-2.NEF` and so on.

@@ -2,7 +2,8 @@
 
 use super::camera_folders::without_camera_folders;
 use super::prefix::with_prefix;
-use super::{ClientPath, FileName, STAGING_FOLDER, dates};
+use super::reserved::is_reserved;
+use super::{ClientPath, FileName, dates};
 use crate::config::template::{self, Piece, SEPARATORS, Variable};
 use crate::config::{Host, Locale, Settings, User};
 use crate::limits::{LABEL_BYTES, NAME_BYTES};
@@ -20,7 +21,11 @@ pub(crate) struct Login {
     pub address: IpAddr,
     pub host: String,
     pub login_prefix: String,
-    date: Date,
+    /// What the date variables stand for.
+    pub date: Date,
+    job: Option<String>,
+    /// Whether the job gets a folder of its own, since no variable places it.
+    has_job_folder: bool,
     locale: Locale,
 }
 
@@ -55,8 +60,27 @@ impl Login {
             host: Self::host_name(hosts, address),
             login_prefix: clip(login_prefix, LABEL_BYTES).to_owned(),
             date,
+            job: None,
+            has_job_folder: false,
             locale: Locale::parse(&settings.locale).unwrap_or_default(),
         }
+    }
+
+    /// The same login, filing under this job.
+    pub fn in_job(&self, job: Option<&str>, settings: &Settings) -> Self {
+        let holds_job = |template: &str| template::variables(template).any(|variable| variable == Variable::Job);
+        let is_placed = [&settings.root, &self.user.home, self.prefix()].into_iter().any(holds_job);
+        let has_job_folder = job.is_some() && !is_placed && !template::is_absolute(&self.user.home);
+        Self { job: job.map(str::to_owned), has_job_folder, ..self.clone() }
+    }
+
+    pub fn job(&self) -> Option<&str> {
+        self.job.as_deref()
+    }
+
+    /// Whether the first folder of each place is the job's.
+    pub fn has_job_folder(&self) -> bool {
+        self.has_job_folder
     }
 
     pub fn host_name(hosts: &[Host], address: IpAddr) -> String {
@@ -71,8 +95,7 @@ impl Login {
 
     /// The folders of a client's path, as far as they do not depend on a file.
     pub fn known_folders(&self, parts: &[String]) -> Vec<String> {
-        let (mut folders, known) =
-            self.folders(self.templates(parts), Subject { name: None, facts: &Facts::default() });
+        let (mut folders, known) = self.folders_below_root(parts, Subject { name: None, facts: &Facts::default() });
         folders.truncate(known);
         folders
     }
@@ -86,9 +109,9 @@ impl Login {
         self.place_for(path, Subject { name: None, facts })
     }
 
-    /// Where the file would go on a day that is the same for every login.
+    /// Where the file would go on a day that is the same for every login, and outside any job.
     pub(super) fn place_of_any_day(&self, path: &ClientPath) -> Place {
-        Self { date: Date::MIN, ..self.clone() }.place(path, &Facts::default())
+        Self { date: Date::MIN, job: None, has_job_folder: false, ..self.clone() }.place(path, &Facts::default())
     }
 
     /// Every variable that this path meets.
@@ -98,8 +121,15 @@ impl Login {
 
     fn place_for(&self, path: &ClientPath, subject: Subject<'_>) -> Place {
         let (parts, name) = path.split_file();
-        let (folders, known_depth) = self.folders(self.templates(parts), subject);
+        let (folders, known_depth) = self.folders_below_root(parts, subject);
         Place { folders, name: component(&with_prefix(&self.expanded_prefix(subject), name)), known_depth }
+    }
+
+    /// The folders, and how many of them are the same whatever the file holds.
+    fn folders_below_root(&self, parts: &[String], subject: Subject<'_>) -> (Vec<String>, usize) {
+        let (mut folders, known) = self.folders(self.templates(parts), subject);
+        folders.splice(..0, self.job.clone().filter(|_| self.has_job_folder));
+        (folders, known + usize::from(self.has_job_folder))
     }
 
     fn prefix(&self) -> &str {
@@ -158,7 +188,7 @@ impl Login {
             Variable::IpAddress => outside(Some(&self.address.to_string())),
             Variable::Host => outside(Some(&self.host)),
             Variable::Prefix => prefix(),
-            Variable::Job => String::new(),
+            Variable::Job => self.job.clone().unwrap_or_default(),
             Variable::Date => dates::long(self.date, self.locale),
             Variable::DateNumeric => dates::numeric(self.date, self.locale),
             Variable::DateReversed => dates::year_first(self.date, '-'),
@@ -181,10 +211,10 @@ impl Login {
     }
 }
 
-/// One safe name of bounded length, which is never the staging folder's.
+/// One safe name of bounded length, which is never one of camdrop's own.
 fn component(text: &str) -> String {
     let name = safe_name(text);
-    if name.eq_ignore_ascii_case(STAGING_FOLDER) {
+    if is_reserved(&name) {
         return name.replacen('.', "_", 1);
     }
     if name.len() <= NAME_BYTES {

@@ -7,12 +7,12 @@ mod file_name;
 mod login;
 mod plan;
 mod prefix;
+mod reserved;
 
-pub(crate) use camera_folders::without_unfinished_camera_folder;
+pub(crate) use camera_folders::{dcf_folder_number, without_unfinished_camera_folder};
 pub(crate) use client_path::ClientPath;
-pub(crate) use file_name::FileName;
+pub(crate) use file_name::{FileName, is_from_camera, is_sidecar};
 pub(crate) use login::{Login, Place};
 pub(crate) use plan::Plan;
 
-/// The hidden folder, in each root, that uploads are written to before they get their name.
-pub(crate) const STAGING_FOLDER: &str = ".camdrop";
+pub(crate) use reserved::STAGING_FOLDER;

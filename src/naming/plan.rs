@@ -3,18 +3,20 @@
 use super::{ClientPath, FileName, Login, Place};
 use crate::config::template::Variable;
 use crate::photo::Facts;
-use crate::text::fingerprint;
+use crate::text::{fingerprint, quick_key};
+use std::sync::Arc;
 
-pub(crate) struct Plan<'a> {
-    pub login: &'a Login,
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub login: Arc<Login>,
     pub path: ClientPath,
     /// Where it goes if the photo says nothing.
     pub provisional: Place,
     variables: Vec<Variable>,
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(login: &'a Login, path: ClientPath) -> Self {
+impl Plan {
+    pub fn new(login: Arc<Login>, path: ClientPath) -> Self {
         Self { provisional: login.place(&path, &Facts::default()), variables: login.variables(&path), login, path }
     }
 
@@ -27,26 +29,32 @@ impl<'a> Plan<'a> {
         self.variables.iter().any(|variable| matches!(variable, Variable::Extension | Variable::Type))
     }
 
-    /// Whether every try at sending it leads to the same place.
+    /// Whether the place is the same on every day and in every job, whatever the photo says.
     pub fn is_fixed(&self) -> bool {
-        self.variables.iter().all(|variable| matches!(variable, Variable::User | Variable::Prefix))
+        self.login.job().is_none()
+            && self.variables.iter().all(|variable| matches!(variable, Variable::User | Variable::Prefix))
     }
 
     pub fn place(&self, facts: &Facts) -> Place {
         if self.needs_metadata() { self.login.place(&self.path, facts) } else { self.provisional.clone() }
     }
 
-    /// One key that the files of a shot share, and one that a camera's renamed resends of them share too.
-    pub fn shot_keys(&self, facts: &Facts, place: &Place) -> (u64, u64) {
-        let untyped = self.sorts_by_type().then(|| self.login.place_of_any_type(&self.path, facts));
-        let Place { folders, name, .. } = untyped.as_ref().unwrap_or(place);
-        let (folder, name) = (folders.join("/").to_lowercase(), name.to_lowercase());
-        let name = FileName::new(&name);
-        let shot = fingerprint([&folder, name.stem]);
-        (shot, name.frame().filter(|frame| *frame != name.stem).map_or(shot, |frame| fingerprint([&folder, frame])))
+    /// Where the file of the same shot with this ending would go.
+    pub fn place_of_partner(&self, ending: &str, facts: &Facts) -> Place {
+        let name = format!("{}{ending}", FileName::of_shot(self.path.split_file().1).stem);
+        self.login.place(&self.path.with_name(name), facts)
     }
 
-    /// The same for every try at sending it, whatever the day and whatever the photo says.
+    /// A key that is the same for all files that could compete for a number: those of one stem in one folder,
+    /// whatever their type, and a camera's renamed resends of them.
+    pub fn frame_key(&self, facts: &Facts, place: &Place) -> u64 {
+        let untyped = self.sorts_by_type().then(|| self.login.place_of_any_type(&self.path, facts));
+        let Place { folders, name, .. } = untyped.as_ref().unwrap_or(place);
+        let name = FileName::of_shot(name);
+        quick_key(&folders.join("/")).rotate_left(1) ^ quick_key(name.frame().unwrap_or(name.stem))
+    }
+
+    /// The same for every try at sending it, whatever the day, the job and what the photo says.
     pub fn retry_key(&self) -> u64 {
         let undated = (!self.is_fixed()).then(|| self.login.place_of_any_day(&self.path));
         let Place { folders, name, .. } = undated.as_ref().unwrap_or(&self.provisional);

@@ -1,6 +1,5 @@
 //! The listening socket and its thread.
 
-use super::sessions::Sessions;
 use crate::accept::{Accepting, Reception};
 use crate::config::files::{self, Access};
 use crate::config::{ServerFolder, Settings};
@@ -113,21 +112,6 @@ fn explain(address: SocketAddr, error: &io::Error) -> Error {
         _ => (ErrorKind::Io, format!("cannot listen on {address}: {error}")),
     };
     Error::new(kind, message).in_field("listen")
-}
-
-/// Listens until it is dropped.
-pub(super) struct Listener {
-    pub address: SocketAddr,
-    _accepting: Accepting,
-    _awake: Option<KeepAwake>,
-}
-
-impl Listener {
-    pub fn start(socket: TcpListener, sessions: Arc<Sessions>) -> Result<Self> {
-        let accepting = Accepting::start("camdrop-listen", socket, sessions)
-            .map_err(|error| Error::io("start listening", &error))?;
-        Ok(Self { address: accepting.address, _accepting: accepting, _awake: KeepAwake::acquire().ok().flatten() })
-    }
 }
 
 /// Whether and where the server listens. It announces each change, also one that nobody asked for.

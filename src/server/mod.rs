@@ -14,22 +14,25 @@ pub use status::{ListenAddress, Status};
 
 use crate::config::{ServerFolder, Settings};
 use crate::error::{Error, ErrorKind, Result};
-use crate::event::{Event, Subscription, Warning, WarningKind};
-use crate::ftp::{Services, Session};
+use crate::event::{Event, Subject, Subscription, Warning, WarningKind};
+use crate::gallery::Gallery;
+use crate::intake::{CardCheck, Services, Session};
+use crate::ledger::CardRequest;
 use crate::naming::Login;
 use crate::storage::{Fault, StoreError};
-use listener::Listener;
+use crate::sys::Process;
+use listener::Listening;
 use parking_lot::Mutex;
 use sessions::Sessions;
 use std::fmt;
-use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// An FTP server for one server folder. Every method may be called from any thread.
 ///
-/// Dropping it shuts it down, and waits for all of its threads.
+/// Dropping it shuts it down, and waits for all of its threads. In a forked child it cannot be started or stopped,
+/// and dropping it leaves the parent alone.
 ///
 /// ```
 /// use camdrop::{Server, ServerFolder, User};
@@ -53,11 +56,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Server {
     pub(crate) services: Arc<Services>,
     sessions: Arc<Sessions>,
-    gallery: crate::Gallery,
+    gallery: Gallery,
+    listening: Listening,
     /// Held through each start, stop and shutdown, so that they happen one after the other.
-    lifecycle: Mutex<Option<Listener>>,
-    /// Where it listens; apart from `lifecycle`, so that the status never waits for a shutdown.
-    bound: Mutex<Option<SocketAddr>>,
+    lifecycle: Mutex<()>,
+    /// A forked child has a copy of this value, but none of its threads.
+    process: Process,
     is_shut_down: AtomicBool,
 }
 
@@ -69,25 +73,21 @@ impl Server {
         let services = Arc::new(Services::new(ServerFolder::open(dir)?)?);
         services.config.folder.remember_locale().unwrap_or_else(|error| log::warn!("{error}"));
         let server = Self {
-            sessions: Sessions::new(services.clone()),
-            gallery: crate::Gallery::new(&services.config.folder),
+            sessions: Sessions::new(services.clone())?,
+            listening: Listening::new(services.events.clone()),
+            gallery: Gallery::new(&services.config.folder),
             services,
             lifecycle: Mutex::default(),
-            bound: Mutex::default(),
+            process: Process::current(),
             is_shut_down: AtomicBool::new(false),
         };
         let settings = server.services.config.settings();
         if settings.auto_start {
             server.start()?;
         } else if let Err(error) = server.prepare(&settings) {
-            server.services.events.warn(Warning::new(
-                WarningKind::Storage,
-                ROOT,
-                format!("{error}."),
-                "Then start the server.",
-            ));
+            server.warn_of_root(format!("{error}."), "Then start the server.");
         }
-        server.services.ingest.mirror.resume(&settings);
+        server.services.outbox.resume(&settings);
         Ok(server)
     }
 
@@ -98,39 +98,36 @@ impl Server {
 
     /// Listens for cameras. Does nothing if it does already.
     pub fn start(&self) -> Result<()> {
-        let mut listener = self.lifecycle.lock();
-        if listener.is_none() {
+        self.check_process()?;
+        let _turn = self.lifecycle.lock();
+        if self.listening.address().is_none() {
             let settings = self.services.config.settings();
             let socket = bind(&settings, &self.services.events)?;
             self.prepare(&settings)?;
-            let started = listener.insert(Listener::start(socket, self.sessions.clone())?);
+            socket.local_addr().into_iter().for_each(|address| listener::remember_port(self.folder(), address.port()));
+            self.listening.start(socket, self.sessions.clone())?;
             self.is_shut_down.store(false, Ordering::Relaxed);
-            listener::remember_port(self.folder(), started.address.port());
-            *self.bound.lock() = Some(started.address);
-            self.services.events.publish(Event::Started { address: started.address });
         }
         Ok(())
     }
 
     /// Closes the listener, and lets connected sessions finish.
     pub fn stop(&self) {
-        self.close_listener(&mut self.lifecycle.lock());
+        if self.process.is_current() {
+            let _turn = self.lifecycle.lock();
+            self.listening.stop();
+        }
     }
 
     /// Stops, drops everyone, and returns once their broken uploads are fragments. It can be started again.
     pub fn shutdown(&self) {
-        let mut listener = self.lifecycle.lock();
-        self.close_listener(&mut listener);
-        self.sessions.drop_all();
-        if !self.is_shut_down.swap(true, Ordering::Relaxed) {
-            self.services.events.publish(Event::ShutDown);
-        }
-    }
-
-    fn close_listener(&self, listener: &mut Option<Listener>) {
-        if listener.take().is_some() {
-            *self.bound.lock() = None;
-            self.services.events.publish(Event::Stopped);
+        if self.process.is_current() {
+            let _turn = self.lifecycle.lock();
+            self.listening.stop();
+            self.sessions.drop_all();
+            if !self.is_shut_down.swap(true, Ordering::Relaxed) {
+                self.services.events.publish(Event::ShutDown);
+            }
         }
     }
 
@@ -146,6 +143,7 @@ impl Server {
 
     /// Cuts one session at once. An upload under way is kept as a fragment.
     pub fn drop_session(&self, serial: u64) -> Result<()> {
+        self.check_process()?;
         self.sessions
             .drop_one(serial)
             .then_some(())
@@ -159,42 +157,52 @@ impl Server {
 
     /// The warnings whose cause may still be there, newest first.
     pub fn warnings(&self) -> Vec<Warning> {
+        self.services.catch_up();
         self.services.events.warnings()
     }
 
     /// Forgets the current warnings. One whose cause remains comes back when it next happens.
     pub fn clear_warnings(&self) {
-        self.services.events.resolve(&|_, _| true);
+        self.services.events.withdraw(&|_, _| true);
     }
 
     /// Sends uploads to the first root again. Fails, and changes nothing, if that still cannot be written.
     pub fn reset_failover(&self) -> Result<()> {
         self.services.store.reset_failover(&self.services.config.settings()).map_err(|error| unwritable(&error))?;
-        self.services.events.resolve(&|kind, _| kind == WarningKind::Storage);
+        self.services.events.withdraw(&|kind, _| kind == WarningKind::Storage);
         Ok(())
     }
 
     /// Like [`ServerFolder::preview`], but under the failover while that is in use.
     pub fn preview(&self, request: &PreviewRequest) -> Result<PathBuf> {
         let settings = self.services.config.settings();
-        let failover = settings.failover.as_ref().filter(|_| self.services.store.is_failed_over(&settings));
+        let failover = settings.failover.as_ref().filter(|_| self.services.store.roots.is_failed_over(&settings));
         preview::preview(self.folder(), &settings, failover.unwrap_or(&settings.root), request)
+    }
+
+    /// Like [`ServerFolder::check_card`], but what it imports reaches this server's subscribers and destinations.
+    pub fn check_card(&self, request: &CardRequest) -> Result<CardCheck> {
+        self.check_process()?;
+        CardCheck::start(self.folder().clone(), Some(self.services.clone()), request)
+    }
+
+    fn check_process(&self) -> Result<()> {
+        let message = "this server belongs to the process that this one was forked from";
+        self.process.is_current().then_some(()).ok_or_else(|| Error::new(ErrorKind::Invalid, message))
+    }
+
+    fn warn_of_root(&self, message: String, fix: &str) {
+        self.services.events.warn(Warning::new(WarningKind::Storage, ROOT, message, fix));
     }
 
     fn prepare(&self, settings: &Settings) -> Result<()> {
         let (users, _) = self.services.config.users_and_hosts()?;
         let own_roots: Vec<_> = users.iter().filter_map(|user| user.own_root(self.folder().path())).collect();
-        self.services.events.resolve(&|kind, subject| kind == WarningKind::Storage && subject == ROOT);
+        self.services.events.withdraw(&|kind, subject| kind == WarningKind::Storage && *subject == Subject::from(ROOT));
         match self.services.store.prepare(settings, &own_roots) {
             // Room can be made while the server runs; until then cameras are told 452.
             Err(error) if error.fault == Fault::Full => {
-                let message = format!("The disk is full: {error}.");
-                self.services.events.warn(Warning::new(
-                    WarningKind::Storage,
-                    ROOT,
-                    message,
-                    "Make room, or set a failover folder.",
-                ));
+                self.warn_of_root(format!("The disk is full: {error}."), "Make room, or set a failover folder.");
                 Ok(())
             }
             prepared => prepared.map_err(|error| unwritable(&error)),
@@ -214,8 +222,12 @@ fn unwritable(error: &StoreError) -> Error {
 
 impl Drop for Server {
     fn drop(&mut self) {
+        if !self.process.is_current() {
+            // The sockets and files are the parent's too, so nothing is closed or shut down.
+            return std::mem::forget((self.services.clone(), self.sessions.clone()));
+        }
         self.shutdown();
-        self.services.ingest.close();
+        self.services.close();
         self.services.events.close();
     }
 }

@@ -2,9 +2,12 @@
 
 use crate::accept::Reception;
 use crate::config::Settings;
-use crate::event::{Event, Warning, WarningKind};
-use crate::ftp::{self, Services, Session, SessionHandle};
-use crate::limits::SILENT_ADDRESSES;
+use crate::error::Result;
+use crate::event::{Event, Subject, Warning, WarningKind};
+use crate::ftp;
+use crate::intake::{Services, Session, SessionHandle};
+use crate::limits::{IDLE_ENOUGH_TO_YIELD, SILENT_ADDRESSES};
+use crate::sys;
 use crate::threads::Threads;
 use parking_lot::Mutex;
 use std::collections::BTreeMap;
@@ -27,10 +30,20 @@ impl Table {
     }
 
     /// The error says which limit is reached.
-    fn make_room(&self, address: IpAddr, settings: &Settings) -> Result<(), String> {
+    fn make_room(&self, address: IpAddr, settings: &Settings) -> std::result::Result<(), String> {
         let per_address = settings.max_sessions_per_address;
-        if self.live().filter(|handle| handle.remote.ip() == address).count() >= per_address as usize {
-            return Err(format!("{address} has {per_address} connections already (max_sessions_per_address)"));
+        let own = || self.live().filter(|handle| handle.remote.ip() == address);
+        if own().count() >= per_address as usize {
+            // A camera that keeps losing its Wi-Fi leaves connections behind, which must not lock it out.
+            match own()
+                .max_by_key(|handle| handle.idle_time())
+                .filter(|handle| handle.idle_time() >= IDLE_ENOUGH_TO_YIELD)
+            {
+                Some(longest_idle) => longest_idle.cut(),
+                None => {
+                    return Err(format!("{address} has {per_address} connections already (max_sessions_per_address)"));
+                }
+            }
         }
         if self.live().count() < settings.max_sessions as usize {
             return Ok(());
@@ -55,17 +68,23 @@ impl Table {
 
 pub(super) struct Sessions {
     services: Arc<Services>,
+    ftp: ftp::Shared,
     table: Mutex<Table>,
     threads: Threads,
 }
 
 impl Sessions {
-    pub fn new(services: Arc<Services>) -> Arc<Self> {
-        Arc::new(Self { services, table: Mutex::default(), threads: Threads::default() })
+    pub fn new(services: Arc<Services>) -> Result<Arc<Self>> {
+        Ok(Arc::new(Self {
+            ftp: ftp::Shared::new(&services)?,
+            services,
+            table: Mutex::default(),
+            threads: Threads::default(),
+        }))
     }
 
     fn serve(&self, handle: &SessionHandle, settings: Arc<Settings>) {
-        match catch_unwind(AssertUnwindSafe(|| ftp::serve(&self.services, handle, settings))) {
+        match catch_unwind(AssertUnwindSafe(|| ftp::serve(&self.services, &self.ftp, handle, settings))) {
             Ok(Ok(())) => {}
             Ok(Err(error)) => log::debug!("session {} ended before its greeting: {error}", handle.serial),
             Err(_) => {
@@ -73,13 +92,16 @@ impl Sessions {
                     format!("A fault in camdrop ended the session of {}. Other sessions go on.", handle.remote.ip());
                 self.services.events.warn(Warning::new(
                     WarningKind::Internal,
-                    "",
+                    Subject::Server,
                     message,
                     "Send the last photo again, and report this.",
                 ));
             }
         }
         self.remove(handle);
+        // Closing is not enough while a child that the host has forked holds a copy of the socket.
+        sys::cut(&handle.socket)
+            .unwrap_or_else(|error| log::trace!("session {} was closed already: {error}", handle.serial));
         self.services.events.publish(Event::Disconnected { session: handle.serial });
     }
 
@@ -87,7 +109,7 @@ impl Sessions {
         let mut table = self.table.lock();
         table.handles.retain(|other| other.serial != handle.serial);
         if table.handles.is_empty() {
-            self.services.pipes.close_idle();
+            self.ftp.pipes.close_idle();
         }
     }
 
@@ -133,7 +155,7 @@ impl Reception for Sessions {
         let fix = "The camera will try again. If this keeps happening, raise that limit.";
         self.services.events.warn(Warning::new(
             WarningKind::Overload,
-            "",
+            Subject::Server,
             format!("A connection was refused: {cause}."),
             fix,
         ));

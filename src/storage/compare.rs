@@ -1,17 +1,16 @@
-//! How an earlier file relates to a new one.
+//! An earlier file, and how much a new one has in common with it.
 
-use super::Store;
 use super::disk::{Call, Disk};
 use super::error::{Context, Fault, StoreError, StoreResult};
-use super::family::Member;
-use super::staging::Staged;
+use super::folder::Folder;
 use crate::sys::{self, FileInfo};
 use std::fs::File;
 use std::io;
+use std::path::PathBuf;
 
 /// Different photos differ in their first block, so the first read is small.
-const FIRST_READ: usize = 4096;
-const LARGEST_READ: usize = 128 << 10;
+pub(super) const FIRST_READ: u64 = 4096;
+const LARGEST_READ: u64 = 128 << 10;
 
 /// Which of the two files could not be read.
 pub(super) enum Unreadable {
@@ -24,7 +23,7 @@ pub(super) fn common_length(disk: &Disk, new: &File, earlier: &File, len: u64) -
     let mut buffer = Vec::new();
     let mut same = 0;
     while same < len {
-        let step = (len - same).min((same * 2).clamp(FIRST_READ as u64, LARGEST_READ as u64)) as usize;
+        let step = (len - same).min((same * 2).clamp(FIRST_READ, LARGEST_READ)) as usize;
         buffer.resize(step * 2, 0);
         let (ours, theirs) = buffer.split_at_mut(step);
         disk.read_exact(new, ours, same).map_err(Unreadable::New)?;
@@ -42,56 +41,54 @@ pub(super) fn same_content(one: &FileInfo, other: &FileInfo) -> bool {
     (one.id, one.len, one.modified) == (other.id, other.len, other.modified)
 }
 
-impl Store {
-    /// The leading bytes that a member shares with the new file. None when it cannot be compared: it is then
-    /// taken for a different photo, which at worst keeps a duplicate.
-    pub(super) fn shared_bytes(&self, staged: &Staged, member: &Member<'_>) -> StoreResult<Option<u64>> {
-        self.shared_bytes_within(staged, member, staged.len)
+/// An entry of a folder, as it was when it was looked at.
+pub(super) struct Member<'a> {
+    pub folder: &'a Folder,
+    pub name: String,
+    /// None for a file of the same frame under another name.
+    pub number: Option<u32>,
+    pub is_fragment: bool,
+    pub info: FileInfo,
+}
+
+impl Member<'_> {
+    pub fn path(&self) -> PathBuf {
+        self.folder.path.join(&self.name)
     }
 
-    /// Whether the two have the same first block, as different photos do not.
-    pub(super) fn begins_alike(&self, staged: &Staged, member: &Member<'_>) -> StoreResult<bool> {
-        Ok(self.shared_bytes_within(staged, member, FIRST_READ as u64)? == Some(FIRST_READ as u64))
-    }
-
-    fn shared_bytes_within(&self, staged: &Staged, member: &Member<'_>, most: u64) -> StoreResult<Option<u64>> {
-        if !member.info.is_file {
+    /// How many of the first `len` bytes of `new` it shares. None when it cannot be compared: it is then taken
+    /// for a different photo, which at worst keeps a duplicate.
+    pub fn shared_bytes(&self, disk: &Disk, new: &File, len: u64) -> StoreResult<Option<u64>> {
+        if !self.info.is_file {
             return Ok(None);
         }
-        let earlier = self.disk.open_in(&member.folder.dir, &member.name).map_err(Unreadable::Earlier);
-        let len = most.min(staged.len).min(member.info.len);
-        match earlier.and_then(|earlier| common_length(&self.disk, &staged.file, &earlier, len)) {
+        let earlier = disk.open_in(&self.folder.dir, &self.name).map_err(Unreadable::Earlier);
+        match earlier.and_then(|earlier| common_length(disk, new, &earlier, len.min(self.info.len))) {
             Ok(same) => Ok(Some(same)),
-            Err(Unreadable::New(error)) => Err(error).cannot("read back the upload in", &staged.folder),
+            Err(Unreadable::New(error)) => Err(error).cannot("read back the new file for", &self.folder.path),
             Err(Unreadable::Earlier(error)) if sys::is_exhaustion(&error) => Err(StoreError::new(
                 Fault::Exhausted,
-                format!("cannot compare with {}: {error}", member.path().display()),
+                format!("cannot compare with {}: {error}", self.path().display()),
             )),
             Err(Unreadable::Earlier(error)) => {
-                log::warn!("cannot compare with {}: {error}", member.path().display());
+                log::warn!("cannot compare with {}: {error}", self.path().display());
                 Ok(None)
             }
         }
     }
 
-    /// Runs `act` with the member's folder locked against other sessions and servers, unless the member has changed.
-    pub(super) fn if_unchanged<T>(
-        &self,
-        member: &Member<'_>,
-        act: impl FnOnce(FileInfo) -> io::Result<T>,
-    ) -> io::Result<Option<T>> {
-        let dir = &member.folder.dir;
-        let _lock = self.disk.run(Call::Lock, || dir.lock())?;
-        let now = self.disk.look_up(dir, &member.name)?;
-        now.filter(|now| same_content(now, &member.info)).map(act).transpose()
+    /// Runs `act` with the folder locked against other sessions and servers. None if the file has changed or gone.
+    pub fn if_unchanged<T>(&self, disk: &Disk, act: impl FnOnce(FileInfo) -> io::Result<T>) -> io::Result<Option<T>> {
+        let _lock = disk.lock(&self.folder.dir)?;
+        let now = disk.look_up(&self.folder.dir, &self.name)?;
+        now.filter(|now| same_content(now, &self.info)).map(act).transpose()
     }
 
-    /// Removes a member whose every byte is safe in another file. Failing only leaves a spare copy.
-    pub(super) fn remove_superseded(&self, member: &Member<'_>) -> bool {
-        let removed =
-            self.if_unchanged(member, |_| self.disk.run(Call::Remove, || member.folder.dir.remove_file(&member.name)));
+    /// Removes it because its every byte is safe in another file. Failing only leaves a needless copy.
+    pub fn remove_superseded(&self, disk: &Disk) -> bool {
+        let removed = self.if_unchanged(disk, |_| disk.run(Call::Remove, || self.folder.dir.remove_file(&self.name)));
         removed
-            .inspect_err(|error| log::warn!("cannot remove {}: {error}", member.path().display()))
+            .inspect_err(|error| log::warn!("cannot remove {}: {error}", self.path().display()))
             .is_ok_and(|done| done.is_some())
     }
 }

@@ -9,8 +9,12 @@ pub(crate) type StoreResult<T> = Result<T, StoreError>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fault {
-    /// No room, on the volume or in one file.
+    /// No room on the volume.
     Full,
+    /// The volume allows no file this large.
+    TooLarge,
+    /// Another program holds or is changing this one file.
+    Locked,
     /// The root is gone, read-only or failing.
     Unavailable,
     /// Out of descriptors or memory.
@@ -19,8 +23,6 @@ pub(crate) enum Fault {
     MissingFolder,
     /// The path leads through a link or a file, or among the server's own files, or the volume rejects it.
     BadPath,
-    /// There is no fragment to continue at that offset.
-    BadOffset,
 }
 
 /// `cause` is for the operator: it names real paths, so no client may see it.
@@ -31,7 +33,7 @@ pub(crate) struct StoreError {
 }
 
 impl StoreError {
-    pub(super) fn new(fault: Fault, cause: impl Into<String>) -> Self {
+    pub fn new(fault: Fault, cause: impl Into<String>) -> Self {
         Self { fault, cause: cause.into() }
     }
 
@@ -42,9 +44,9 @@ impl StoreError {
     /// `action` completes "cannot … `path`".
     pub(super) fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         let fault = match error.kind() {
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge | ErrorKind::WriteZero => {
-                Fault::Full
-            }
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::WriteZero => Fault::Full,
+            ErrorKind::FileTooLarge => Fault::TooLarge,
+            _ if is_locked(error) => Fault::Locked,
             // What a client's choice of name can cause must never count against the root.
             ErrorKind::NotADirectory
             | ErrorKind::IsADirectory
@@ -58,8 +60,22 @@ impl StoreError {
 
     /// Whether another root might do better.
     pub(super) fn blames_root(&self) -> bool {
-        matches!(self.fault, Fault::Full | Fault::Unavailable)
+        self.is_lack_of_room() || self.fault == Fault::Unavailable
     }
+
+    pub(super) fn is_lack_of_room(&self) -> bool {
+        matches!(self.fault, Fault::Full | Fault::TooLarge)
+    }
+
+    /// This was one root's failure, and `second` the other's.
+    pub(super) fn and(&self, second: &Self) -> Self {
+        Self::new(if second.is_lack_of_room() { second.fault } else { self.fault }, format!("{self}; and {second}"))
+    }
+}
+
+/// Whether one file is held by another program, which says nothing about its volume.
+pub(super) fn is_locked(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::ExecutableFileBusy) || sys::is_sharing_violation(error)
 }
 
 impl fmt::Display for StoreError {

@@ -2,152 +2,173 @@
 //!
 //! A note in the staging folder, `.RETRYKEY.resume`, says where each sender's latest fragment lies.
 
-use super::Store;
-use super::error::{Context, Fault, StoreError, StoreResult};
-use super::family::Member;
-use super::folder::Folder;
-use super::publish::Target;
-use super::request::Request;
-use super::staging::Staged;
-use super::volumes::IfMissing;
-use crate::naming::{FileName, STAGING_FOLDER};
+use super::compare::Member;
+use super::disk::Disk;
+use super::error::{Context, StoreResult};
+use super::folder::{Folder, Folders, split_relative};
+use super::names::Names;
+use super::publish::Publisher;
+use super::staging::{Staged, Staging};
+use super::target::Target;
+use super::volumes::Anchor;
+use crate::limits::REMEMBERED_VARIANTS;
+use crate::naming::FileName;
 use crate::sys::{Dir, FileInfo};
-use crate::text::safe_name;
+use parking_lot::Mutex;
+use std::collections::BTreeSet;
 use std::fs::File;
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
-
-pub(super) const NOTE_ENDING: &str = ".resume";
+use std::path::PathBuf;
+use std::sync::Arc;
 
 fn note_name(retry_key: u64) -> String {
-    format!(".{retry_key:016x}{NOTE_ENDING}")
+    format!(".{retry_key:016x}.resume")
 }
 
-/// Splits a path read from disk, and refuses one that could lead anywhere but down.
-pub(super) fn split_relative(path: &str) -> Option<(Vec<&str>, &str)> {
-    let mut parts: Vec<&str> = path.split('/').collect();
-    parts.iter().all(|part| safe_name(part) == *part).then_some(())?;
-    let name = parts.pop()?;
-    Some((parts, name))
+/// The retry key in a note's name.
+pub(super) fn parse_note_name(name: &str) -> Option<u64> {
+    u64::from_str_radix(name.strip_prefix('.')?.strip_suffix(".resume")?, 16).ok()
 }
 
-/// A fragment that a note points to.
-pub(super) struct Noted {
-    folder: Folder,
-    name: String,
-    info: FileInfo,
+struct Note {
+    staging: Arc<Dir>,
+    /// The fragment that it points to, if that still exists.
+    fragment: Option<(Folder, String, FileInfo)>,
 }
 
-impl Store {
+pub(super) struct Fragments {
+    disk: Arc<Disk>,
+    folders: Arc<Folders>,
+    names: Arc<Names>,
+    staging: Arc<Staging>,
+    publisher: Arc<Publisher>,
+    /// The retry keys that are known to have a note.
+    noted: Mutex<BTreeSet<u64>>,
+}
+
+impl Fragments {
+    pub fn new(
+        disk: Arc<Disk>,
+        folders: Arc<Folders>,
+        names: Arc<Names>,
+        staging: Arc<Staging>,
+        publisher: Arc<Publisher>,
+    ) -> Self {
+        Self { disk, folders, names, staging, publisher, noted: Mutex::default() }
+    }
+
     /// Where the bytes are kept; None if a whole file has them already.
-    pub(super) fn keep_fragment(
+    pub fn keep(
         &self,
+        anchor: &Anchor,
         staged: &mut Staged,
         target: &Target<'_>,
         retry_key: u64,
     ) -> StoreResult<Option<PathBuf>> {
-        let member = self.publish(staged, target)?.member;
+        let member = self.publisher.publish(staged, target)?.member;
         if !member.is_fragment {
             return Ok(None);
         }
-        let name = note_name(retry_key);
-        let noted = self.open_anchor(&member.folder.anchor, IfMissing::Fail, false).and_then(|anchor| {
-            let dir = self.staging_folder(&anchor).cannot("write to", &anchor.path)?;
-            self.remove_quietly(&dir, &name);
-            self.write_note(&dir, &name, &member.folder.relative(&member.name)).cannot("write to", &anchor.path)
-        });
-        if let Err(error) = noted {
-            log::warn!("{} cannot be resumed: {error}", member.path().display());
+        // A longer fragment under the other root stays there, and has its note there.
+        if member.folder.anchor == anchor.path {
+            let name = note_name(retry_key);
+            let noted = self.staging.folder(anchor).and_then(|dir| {
+                self.disk.remove_quietly(&dir, &name);
+                self.disk
+                    .write_note(&dir, &name, &member.folder.relative(&member.name))
+                    .cannot("write to", &anchor.path)
+            });
+            noted.map_or_else(|error| log::warn!("{} cannot be resumed: {error}", member.path().display()), drop);
         }
+        self.remember(retry_key);
         Ok(Some(member.path()))
     }
 
-    /// Whether or not it succeeds, the whole file is safe; so a failure here is only logged.
-    pub(super) fn sweep_fragments(&self, request: &Request<'_>, whole: &Staged, target: &Target<'_>) {
-        let remove_if_contained = |member: &Member<'_>| {
-            let contained = member.info.len <= whole.len && self.shared_bytes(whole, member)? == Some(member.info.len);
-            StoreResult::Ok(contained && self.remove_superseded(member))
-        };
-        let sweep = || {
-            let mut swept = false;
-            for folder in target.folders() {
-                for member in self.family(folder, FileName::new(target.name), true)? {
-                    swept |= remove_if_contained(&member)?;
-                }
+    fn remember(&self, retry_key: u64) {
+        let mut noted = self.noted.lock();
+        if noted.len() < REMEMBERED_VARIANTS {
+            noted.insert(retry_key);
+        }
+    }
+
+    fn remove_if_contained(&self, fragment: &Member<'_>, whole: &Staged) -> StoreResult<bool> {
+        let len = fragment.info.len;
+        let is_contained = len <= whole.len && fragment.shared_bytes(&self.disk, &whole.file, len)? == Some(len);
+        Ok(is_contained && fragment.remove_superseded(&self.disk))
+    }
+
+    /// Removes the fragments in the target's folders that the whole file begins with. True if there were any.
+    pub fn sweep_beside(&self, whole: &Staged, target: &Target<'_>) -> StoreResult<bool> {
+        let mut swept = false;
+        for folder in target.folders() {
+            for fragment in self.names.family(folder, target.file_name(), true)? {
+                swept |= self.remove_if_contained(&fragment, whole)?;
             }
-            // A fragment from before midnight, or too short to hold the photo's facts, lies in another folder.
-            let may_lie_elsewhere = !request.plan.is_fixed()
-                || !self.roots(request.settings, Some(request.plan.login)).0.folders.is_empty();
-            if swept || may_lie_elsewhere {
-                for (staging, note, noted) in self.notes_of(request)? {
-                    let is_settled = match noted {
-                        Some(Noted { folder, name, info }) => remove_if_contained(&Member {
-                            folder: &folder,
-                            name,
-                            number: None,
-                            is_fragment: true,
-                            info,
-                        })?,
-                        None => true,
-                    };
-                    if is_settled {
-                        self.remove_quietly(&staging, &note);
-                    }
-                }
+        }
+        Ok(swept)
+    }
+
+    pub fn has_note(&self, retry_key: u64) -> bool {
+        self.noted.lock().contains(&retry_key)
+    }
+
+    /// Removes the sender's noted fragment if the whole file begins with it, wherever it lies: it may be from before
+    /// midnight, from another job, or too short to hold the facts that name the photo's folder.
+    pub fn sweep_noted(&self, anchors: &[Anchor], whole: &Staged, retry_key: u64) -> StoreResult<()> {
+        let mut are_all_gone = true;
+        for Note { staging, fragment } in self.notes(anchors, retry_key)? {
+            let is_gone = fragment.map_or(Ok(true), |(folder, name, info)| {
+                self.remove_if_contained(
+                    &Member { folder: &folder, name, number: None, is_fragment: true, info },
+                    whole,
+                )
+            })?;
+            are_all_gone &= is_gone && self.disk.remove_quietly(&staging, &note_name(retry_key));
+        }
+        if are_all_gone {
+            self.noted.lock().remove(&retry_key);
+        }
+        Ok(())
+    }
+
+    /// The latest fragment that this sender left of this file.
+    pub fn open_latest(&self, anchors: &[Anchor], retry_key: u64) -> StoreResult<Option<File>> {
+        let fragments = self.notes(anchors, retry_key)?.into_iter().filter_map(|note| note.fragment);
+        let latest = fragments.max_by_key(|(_, _, info)| info.modified);
+        latest
+            .map(|(folder, name, _)| self.disk.open_in(&folder.dir, &name).cannot("open", &folder.path.join(&name)))
+            .transpose()
+    }
+
+    /// Takes up a note of an earlier run, or removes it if its fragment is gone.
+    pub fn review_note(&self, anchor: &Anchor, retry_key: u64) -> StoreResult<()> {
+        for note in self.notes(std::slice::from_ref(anchor), retry_key)? {
+            match note.fragment {
+                Some(_) => self.remember(retry_key),
+                None => drop(self.disk.remove_quietly(&note.staging, &note_name(retry_key))),
             }
-            StoreResult::Ok(())
-        };
-        sweep().unwrap_or_else(|error| log::warn!("cannot clear away the fragments of {}: {error}", target.name));
+        }
+        Ok(())
     }
 
-    /// The length of the fragment that this user left of this file.
-    pub fn fragment_len(&self, request: &Request<'_>) -> StoreResult<Option<u64>> {
-        Ok(self.own_fragment(request)?.map(|noted| noted.info.len))
-    }
-
-    pub(super) fn fragment_to_continue(&self, request: &Request<'_>, offset: u64) -> StoreResult<File> {
-        let Some(Noted { folder, name, .. }) = self.own_fragment(request)?.filter(|noted| noted.info.len >= offset)
-        else {
-            return Err(StoreError::new(
-                Fault::BadOffset,
-                format!("there is no fragment of {offset} bytes to continue"),
-            ));
-        };
-        self.disk.open_in(&folder.dir, &name).cannot("open", &folder.path.join(&name))
-    }
-
-    fn own_fragment(&self, request: &Request<'_>) -> StoreResult<Option<Noted>> {
-        Ok(self
-            .notes_of(request)?
-            .into_iter()
-            .filter_map(|(_, _, noted)| noted)
-            .max_by_key(|noted| noted.info.modified))
-    }
-
-    /// This sender's note under each root: its folder, its name, and its fragment if that still exists.
-    fn notes_of(&self, request: &Request<'_>) -> StoreResult<Vec<(Dir, String, Option<Noted>)>> {
-        let note = note_name(request.plan.retry_key());
-        let (first, second) = self.roots(request.settings, Some(request.plan.login));
+    fn notes(&self, anchors: &[Anchor], retry_key: u64) -> StoreResult<Vec<Note>> {
         let mut notes = Vec::new();
-        for root in [first].iter().chain(&second) {
-            let Ok(anchor) = self.open_anchor(&root.anchor, IfMissing::Fail, request.settings.sync) else { continue };
-            let staging = match self.disk.open_folder_in(&anchor.dir, STAGING_FOLDER) {
-                Err(error) if error.kind() == ErrorKind::NotFound => continue,
-                staging => staging.cannot("look into", &anchor.path)?,
-            };
-            if let Some(path) = self.read_note(&staging, &note).cannot("look into", &anchor.path)? {
-                notes.push((staging, note.clone(), self.noted_fragment(&anchor.path, &path)?));
+        for anchor in anchors {
+            let Some(staging) = self.staging.existing_folder(anchor)? else { continue };
+            if let Some(path) =
+                self.disk.read_note(&staging, &note_name(retry_key)).cannot("look into", &anchor.path)?
+            {
+                notes.push(Note { staging, fragment: self.fragment_at(anchor, &path)? });
             }
         }
         Ok(notes)
     }
 
-    pub(super) fn noted_fragment(&self, anchor: &Path, path: &str) -> StoreResult<Option<Noted>> {
+    fn fragment_at(&self, anchor: &Anchor, path: &str) -> StoreResult<Option<(Folder, String, FileInfo)>> {
         let Some((folders, name)) = split_relative(path).filter(|(_, name)| FileName::on_disk(name).1) else {
             return Ok(None);
         };
-        let Some(folder) = self.walk_if_there(anchor, &folders)? else { return Ok(None) };
+        let Some(folder) = self.folders.walk_if_there(anchor, &folders)? else { return Ok(None) };
         let info = self.disk.look_up(&folder.dir, name).cannot("look into", &folder.path)?;
-        Ok(info.filter(|info| info.is_file).map(|info| Noted { folder, name: name.to_owned(), info }))
+        Ok(info.filter(|info| info.is_file).map(|info| (folder, name.to_owned(), info)))
     }
 }

@@ -1,209 +1,101 @@
-//! Overwrite protection: gives a staged file its name, or finds that an earlier file holds it all already.
+//! Gives a staged file its name in one step, safely against other sessions, other servers and a power cut.
 
-use super::Store;
-use super::compare::same_content;
-use super::disk::Call;
-use super::error::{Context, Fault, StoreError, StoreResult};
-use super::family::Member;
-use super::folder::Folder;
-use super::shots::Shot;
+use super::compare::Member;
+use super::creators::Creators;
+use super::disk::{Call, Disk};
+use super::error::{Context, Fault, StoreError, StoreResult, is_locked};
+use super::folder::{Folder, Folders};
+use super::names::Names;
+use super::protection::{Decision, Protection};
 use super::staging::{Staged, State, copy_name};
+use super::target::{Rule, Target};
+use crate::claims::Claims;
 use crate::event::Outcome;
+use crate::fingerprint::Fingerprint;
 use crate::limits::FILES_OF_ONE_NAME;
-use crate::naming::FileName;
-use crate::sys::{self, FileInfo};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sys;
 use std::fs::File;
 use std::io::{self, ErrorKind};
+use std::sync::Arc;
 
 /// Each lost race means that another upload has won a name, so only a broken volume gets this far.
 const MOST_RACES: u32 = 1000;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rule {
-    Protect {
-        threshold: Option<u64>,
-    },
-    Overwrite,
-    /// Protection among the `.part` files of the name.
-    Fragment,
-}
-
-pub(super) struct Target<'a> {
-    pub here: &'a Folder,
-    /// The same folder under the other root, if it exists.
-    pub there: Option<&'a Folder>,
-    pub name: &'a str,
-    pub rule: Rule,
-    pub sync: bool,
-    /// Files that could be of one family share it.
-    pub claim: u64,
-    pub shot: Option<Shot>,
-    /// Whether a shot's other files go to other folders.
-    pub sorted_by_type: bool,
-}
-
-impl<'a> Target<'a> {
-    pub fn plain(here: &'a Folder, name: &'a str, rule: Rule, sync: bool) -> Self {
-        let claim = crate::text::fingerprint([&*here.path.to_string_lossy(), name]);
-        Self { here, there: None, name, rule, sync, claim, shot: None, sorted_by_type: false }
-    }
-
-    pub fn folders(&self) -> impl Iterator<Item = &'a Folder> {
-        [self.here].into_iter().chain(self.there)
-    }
-
-    fn session(&self) -> Option<u64> {
-        self.shot.as_ref().map(|shot| shot.session)
-    }
-}
-
 pub(super) struct Published<'a> {
     pub member: Member<'a>,
     pub outcome: Outcome,
-    /// Whether the file that is there now came from this session alone.
-    pub created: bool,
+    /// The different file that it took the place of.
+    pub replaced: Option<Fingerprint>,
 }
 
-enum Decision<'a> {
-    /// The member holds every byte of the new file.
-    Keep(Member<'a>, Outcome),
-    Replace(Member<'a>, Outcome),
-    Add(u32),
-}
-
-/// Comparisons already made, so that a second look after a sync or a lost race reads nothing twice.
-type Compared = BTreeMap<String, (FileInfo, Option<u64>)>;
-
-/// What is left to do once the name is chosen and the claim is released.
+/// A name is chosen; what is left to do needs no claim.
 struct Committed<'a> {
     published: Published<'a>,
+    /// The earlier file that stays in the new one's stead, and has to be synced.
     kept: Option<File>,
+    /// A failed try under the other root, to be removed once the new file is on disk.
     superseded: Option<Member<'a>>,
 }
 
-impl Store {
+pub(super) struct Publisher {
+    disk: Arc<Disk>,
+    folders: Arc<Folders>,
+    names: Arc<Names>,
+    creators: Arc<Creators>,
+    /// One session at a time chooses a name for a frame. No claim is held during a sync.
+    claims: Claims,
+}
+
+impl Publisher {
+    pub fn new(disk: Arc<Disk>, folders: Arc<Folders>, names: Arc<Names>, creators: Arc<Creators>) -> Self {
+        Self { disk, folders, names, creators, claims: Claims::default() }
+    }
+
     /// On success the file is in place and, with `sync`, on disk. The caller discards `staged` afterwards.
-    pub(super) fn publish<'a>(&self, staged: &mut Staged, target: &Target<'a>) -> StoreResult<Published<'a>> {
-        self.check_takes_photos(target.here)?;
-        let mut compared = Compared::new();
+    pub fn publish<'a>(&self, staged: &mut Staged, target: &Target<'a>) -> StoreResult<Published<'a>> {
+        let folder = target.folder;
+        self.folders.check_takes_photos(folder)?;
+        if let Err(error) = sys::inherit::take_access_from(&folder.dir, &staged.file) {
+            log::warn!("{} cannot be given the group and rights of {}: {error}", target.name, folder.path.display());
+        }
+        let mut protection = Protection::new(&self.disk, &self.names);
         for _ in 0..MOST_RACES {
             let claim = self.claims.take(target.claim);
-            let decision = self.decide(staged, target, &mut compared)?;
+            let decision = protection.decide(staged, target)?;
             // A resend is never synced: only bytes that get a name have to be on disk first.
             if target.sync && staged.state == State::Unsynced && !matches!(decision, Decision::Keep(..)) {
                 drop(claim);
-                self.sync_staged(staged)?;
+                staged.sync(&self.disk)?;
                 continue;
             }
+            let replaces = matches!(decision, Decision::Replace(..));
             let committed = self.commit(staged, target, decision);
             drop(claim);
             match committed {
                 Ok(Some(committed)) => return self.settle(target, committed),
                 Ok(None) => {}
+                // A viewer holds the earlier file, or it is read-only. That is no fault of the root.
+                Err(error) if replaces && staged.is_usable() && is_held(&error) => protection.replace_nothing(),
                 // The folder is on another volume than the root, or somebody has deleted the temporary file.
                 Err(error)
                     if matches!(error.kind(), ErrorKind::CrossesDevices | ErrorKind::NotFound)
-                        && staged.folder != target.here.path =>
+                        && staged.folder != folder.path =>
                 {
                     return self.publish_copy(staged, target);
                 }
-                Err(error) => return Err(error).cannot("store", &target.here.path.join(target.name)),
+                Err(error) => return Err(error).cannot("store", &folder.path.join(target.name)),
             }
         }
-        Err(StoreError::new(Fault::Unavailable, format!("the files in {} keep changing", target.here.path.display())))
+        Err(StoreError::new(Fault::Unavailable, format!("the files in {} keep changing", folder.path.display())))
     }
 
     fn publish_copy<'a>(&self, staged: &Staged, target: &Target<'a>) -> StoreResult<Published<'a>> {
-        let Folder { dir, path, .. } = target.here;
-        let empty =
-            self.create_staged(dir.try_clone().cannot("open", path)?, path, copy_name(staged.serial), staged.serial)?;
-        let mut copy = self.fill(empty, &staged.file, staged.len)?;
-        let published = self.publish(&mut copy, target);
-        self.discard(copy);
+        let Folder { dir, path, .. } = target.folder;
+        let empty = Staged::create(&self.disk, dir.clone(), path.clone(), copy_name(staged.serial), staged.serial)?;
+        let mut copy = empty.fill(&self.disk, &staged.file, staged.len)?;
+        let published = copy.take_time_of(&staged.file).and_then(|()| self.publish(&mut copy, target));
+        copy.discard(&self.disk);
         published
-    }
-
-    fn decide<'a>(&self, staged: &Staged, target: &Target<'a>, compared: &mut Compared) -> StoreResult<Decision<'a>> {
-        let name = FileName::new(target.name);
-        let is_fragment = target.rule == Rule::Fragment;
-        if target.rule == Rule::Overwrite {
-            let info = self.disk.look_up(&target.here.dir, target.name).cannot("look into", &target.here.path)?;
-            let member =
-                |info| Member { folder: target.here, name: target.name.to_owned(), number: Some(1), is_fragment, info };
-            return Ok(match info.map(member) {
-                None => Decision::Add(1),
-                Some(member) if staged.is(&member) => Decision::Keep(member, Outcome::Duplicate),
-                Some(member) => Decision::Replace(member, Outcome::Replaced),
-            });
-        }
-        let mut members = Vec::new();
-        for folder in target.folders() {
-            members.extend(self.family(folder, name, false)?);
-            if is_fragment {
-                members.extend(self.family(folder, name, true)?);
-            }
-        }
-        // A file that is being renamed is no earlier copy of itself.
-        let itself = members.iter().position(|member| staged.is(member)).map(|index| members.remove(index));
-        let taken = members
-            .iter()
-            .filter(|member| member.is_fragment == is_fragment)
-            .filter_map(|member| member.number)
-            .collect();
-        let mut best: Option<(u8, Outcome, Member<'a>)> = None;
-        for member in members {
-            let key = member.path().to_string_lossy().into_owned();
-            let shared = match compared.get(&key) {
-                Some((info, shared)) if same_content(info, &member.info) => *shared,
-                _ => self.shared_bytes(staged, &member)?,
-            };
-            compared.insert(key, (member.info, shared));
-            let Some((rank, outcome)) = shared.and_then(|shared| relate(target.rule, staged.len, &member, shared))
-            else {
-                continue;
-            };
-            if best.as_ref().is_none_or(|(best, _, earlier)| (rank, member.info.len) > (*best, earlier.info.len)) {
-                best = Some((rank, outcome, member));
-            }
-            if outcome == Outcome::Duplicate {
-                break;
-            }
-        }
-        Ok(match best {
-            Some((_, outcome, member)) if outcome.is_new_content() => Decision::Replace(member, outcome),
-            Some((_, outcome, member)) => Decision::Keep(member, outcome),
-            None => match (self.free_number(target, taken)?, itself) {
-                (number, Some(itself)) if itself.number == Some(number) => Decision::Keep(itself, Outcome::Duplicate),
-                (number, _) => Decision::Add(number),
-            },
-        })
-    }
-
-    /// The number of the file's own shot, else the first that neither this type nor another shot has.
-    fn free_number(&self, target: &Target<'_>, mut taken: BTreeSet<u32>) -> StoreResult<u32> {
-        if let Some(shot) = &target.shot {
-            let name = FileName::new(target.name);
-            let (own, others) = {
-                let shots = self.shots.lock();
-                (shots.number_for(shot), shots.other_types(shot))
-            };
-            if let Some(own) = own.filter(|own| !taken.contains(own)) {
-                return Ok(own);
-            }
-            for (number, extension) in others {
-                let sibling = FileName { extension: &extension, ..name }.numbered(number, false);
-                let is_there = |folder: &Folder| !matches!(self.disk.look_up(&folder.dir, &sibling), Ok(None));
-                if target.sorted_by_type || target.folders().any(is_there) {
-                    taken.insert(number);
-                }
-            }
-            taken.extend(target.folders().flat_map(|folder| self.numbers_of_other_types(folder, name)));
-        }
-        (1..=FILES_OF_ONE_NAME).find(|number| !taken.contains(number)).ok_or_else(|| {
-            let path = target.here.path.join(target.name);
-            StoreError::new(Fault::BadPath, format!("there are {FILES_OF_ONE_NAME} files named {}", path.display()))
-        })
     }
 
     /// None when another session or server got there first.
@@ -213,58 +105,68 @@ impl Store {
         target: &Target<'a>,
         decision: Decision<'a>,
     ) -> io::Result<Option<Committed<'a>>> {
-        let (here, is_fragment) = (target.here, target.rule == Rule::Fragment);
-        let (name, number, outcome, superseded) = match decision {
+        let (disk, folder, is_fragment) = (&*self.disk, target.folder, target.rule == Rule::Fragment);
+        let (mut replaced, mut superseded) = (None, None);
+        let (name, number, outcome) = match decision {
             Decision::Keep(member, outcome) => {
-                let Some(kept) = self.if_unchanged(&member, |_| self.share(&member, target))? else { return Ok(None) };
-                self.note_shot(target, member.number);
-                let published = Published { member, outcome, created: false };
-                return Ok(Some(Committed { published, kept: Some(kept), superseded: None }));
+                let Some(kept) = member.if_unchanged(disk, |_| self.share(&member, target))? else { return Ok(None) };
+                let published = Published { member, outcome, replaced };
+                return Ok(Some(Committed { published, kept: Some(kept), superseded }));
             }
-            Decision::Replace(member, outcome) if member.folder.id == here.id => {
-                let replace =
-                    |_| self.disk.run(Call::Rename, || staged.dir.rename(&staged.name, &here.dir, &member.name));
-                if self.if_unchanged(&member, replace)?.is_none() {
+            Decision::Replace(member, outcome) if member.folder.id == folder.id => {
+                replaced = (outcome == Outcome::Replaced).then(|| self.content_of(&member)).flatten();
+                let replace = |_| disk.run(Call::Rename, || staged.dir.rename(&staged.name, &folder.dir, &member.name));
+                if member.if_unchanged(disk, replace)?.is_none() {
                     return Ok(None);
                 }
-                (member.name, member.number, outcome, None)
+                (member.name, member.number, outcome)
             }
             Decision::Replace(member, outcome) => {
                 // The failed try is under the other root. It goes once this file is safe, whatever name is free here.
-                let mut names = [(member.name.clone(), member.number)].into_iter().chain(
-                    (1..=FILES_OF_ONE_NAME)
-                        .map(|number| (FileName::new(target.name).numbered(number, is_fragment), Some(number))),
-                );
+                let numbered = |number| (target.file_name().numbered(number, is_fragment), Some(number));
+                let mut names =
+                    [(member.name.clone(), member.number)].into_iter().chain((1..=FILES_OF_ONE_NAME).map(numbered));
+                superseded = Some(member);
                 loop {
                     let (name, number) = names.next().ok_or(ErrorKind::InvalidFilename)?;
-                    if self.rename_new(staged, here, &name)? {
-                        break (name, number, outcome, Some(member));
+                    if self.rename_new(staged, folder, &name)? {
+                        break (name, number, outcome);
                     }
                 }
             }
             Decision::Add(number) => {
-                let name = FileName::new(target.name).numbered(number, is_fragment);
-                if !self.rename_new(staged, here, &name)? {
+                let name = target.file_name().numbered(number, is_fragment);
+                if !self.rename_new(staged, folder, &name)? {
                     // It may lie beyond a gap, where the next look would not find it.
-                    self.remember_name(here, &name);
+                    self.names.remember(folder, &name);
+                    self.names.forget_contents(folder);
                     return Ok(None);
                 }
-                (name, Some(number), if number == 1 { Outcome::New } else { Outcome::Numbered }, None)
+                (name, Some(number), if number == 1 { Outcome::New } else { Outcome::Numbered })
             }
         };
         staged.state = State::Published;
-        self.remember_name(here, &name);
-        self.note_shot(target, number);
-        // By name, since FAT gives a renamed file a new identity. An ingest tool may have taken it already.
-        let named = self.disk.look_up(&here.dir, &name)?.filter(|info| info.len == staged.len);
-        let info = named.map_or_else(|| sys::file_info(&staged.file), Ok)?;
-        let created = matches!(outcome, Outcome::New | Outcome::Numbered) || target.rule == Rule::Overwrite;
-        if let Some(session) = target.session().filter(|_| created) {
-            self.creators.lock().insert(info.id, session);
+        self.names.remember(folder, &name);
+        if outcome != Outcome::Numbered && (outcome != Outcome::New || target.file_name().has_suffix()) {
+            self.names.forget_contents(folder);
         }
-        let published =
-            Published { member: Member { folder: here, name, number, is_fragment, info }, outcome, created };
+        // By name, since FAT gives a renamed file a new identity. An ingest tool may have taken it already.
+        let named = disk.look_up(&folder.dir, &name)?.filter(|info| info.len == staged.len);
+        let info = named.map_or_else(|| sys::file_info(&staged.file), Ok)?;
+        let is_created = matches!(outcome, Outcome::New | Outcome::Numbered) || target.rule == Rule::Overwrite;
+        match target.owner.filter(|_| is_created) {
+            Some(owner) => self.creators.note(info.id, owner),
+            // The identity may have been that of a file which is gone.
+            None => self.creators.make_common(info.id),
+        }
+        let published = Published { member: Member { folder, name, number, is_fragment, info }, outcome, replaced };
         Ok(Some(Committed { published, kept: None, superseded }))
+    }
+
+    /// None if it cannot be read; a destination then keeps its copy of it.
+    fn content_of(&self, member: &Member<'_>) -> Option<Fingerprint> {
+        let content = self.disk.open_in(&member.folder.dir, &member.name).and_then(|file| Fingerprint::of(&file));
+        content.inspect_err(|error| log::warn!("cannot read {}: {error}", member.path().display())).ok()
     }
 
     /// False when the name is taken.
@@ -274,7 +176,7 @@ impl Store {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
             // With neither an exclusive rename nor hard links, the folder's lock keeps other servers out.
             Err(error) if error.kind() == ErrorKind::Unsupported => {
-                let _lock = self.disk.run(Call::Lock, || folder.dir.lock())?;
+                let _lock = self.disk.lock(&folder.dir)?;
                 if self.disk.look_up(&folder.dir, name)?.is_some() {
                     return Ok(false);
                 }
@@ -284,13 +186,11 @@ impl Store {
         }
     }
 
-    /// A second sender now relies on the member, so the session that created it may no longer delete it.
+    /// A second sender now relies on the member, so the one that created it may no longer delete it.
     fn share(&self, member: &Member<'_>, target: &Target<'_>) -> io::Result<File> {
         let file = self.disk.open_in(&member.folder.dir, &member.name)?;
-        let mut creators = self.creators.lock();
-        if target.shot.is_some() && creators.get(&member.info.id).copied() != target.session() {
-            creators.remove(&member.info.id);
-            drop(creators);
+        if target.owner.is_some_and(|owner| !self.creators.is_owner(member.info.id, owner)) {
+            self.creators.make_common(member.info.id);
             // Tells a creator in another process, which looks at the time of the last change.
             if let Err(error) = file.metadata().and_then(|metadata| file.set_modified(metadata.modified()?)) {
                 log::debug!("cannot mark {} as shared: {error}", member.path().display());
@@ -299,46 +199,22 @@ impl Store {
         Ok(file)
     }
 
-    fn note_shot(&self, target: &Target<'_>, number: Option<u32>) {
-        if let Some((shot, number)) = target.shot.clone().zip(number) {
-            self.shots.lock().add(shot, number);
-        }
-    }
-
     fn settle<'a>(&self, target: &Target<'a>, committed: Committed<'a>) -> StoreResult<Published<'a>> {
         let Committed { published, kept, superseded } = committed;
         if target.sync {
             // An earlier file may be another session's, not yet on disk, or stored while `sync` was off.
             if let Some(kept) = kept {
-                match self.disk.run(Call::SyncFile, || sys::sync_file(&kept)) {
-                    // Windows cannot sync a file that somebody has made read-only or is viewing; it is not a fresh one.
-                    Err(error) if sys::is_held_read_only(&error) => {}
-                    synced => synced.cannot("sync", &published.member.path())?,
-                }
+                self.disk.sync_earlier(&kept).cannot("sync", &published.member.path())?;
             }
-            self.sync_folder(published.member.folder)?;
+            self.folders.sync(published.member.folder)?;
         }
         if let Some(superseded) = superseded {
-            self.remove_superseded(&superseded);
+            superseded.remove_superseded(&self.disk);
         }
         Ok(published)
     }
 }
 
-/// The row of the protection table that an earlier file falls in, ranked by which row wins. None is a different photo.
-fn relate(rule: Rule, new_len: u64, earlier: &Member<'_>, shared: u64) -> Option<(u8, Outcome)> {
-    let earlier_len = earlier.info.len;
-    match rule {
-        _ if shared == new_len && shared == earlier_len => Some((4, Outcome::Duplicate)),
-        _ if shared == new_len => Some((3, Outcome::Shorter)),
-        // A broken upload never takes the place of a finished one.
-        Rule::Fragment if !earlier.is_fragment => None,
-        _ if shared == earlier_len => Some((2, Outcome::Completed)),
-        Rule::Protect { threshold: Some(enough) }
-            if shared >= enough && earlier_len <= new_len && earlier.number.is_some() =>
-        {
-            Some((1, Outcome::Replaced))
-        }
-        _ => None,
-    }
+fn is_held(error: &io::Error) -> bool {
+    is_locked(error) || error.kind() == ErrorKind::PermissionDenied
 }

@@ -1,16 +1,19 @@
 //! Which root is in use, and the switch to the other one.
 
-use super::error::{Context, StoreError, StoreResult};
-use super::volumes::{Anchor, IfMissing};
-use super::{Fault, Store};
+use super::error::StoreError;
+use super::volumes::IfMissing;
 use crate::config::{Settings, template};
-use crate::event::{Event, Warning, WarningKind};
+use crate::event::{Event, EventBus, Subject, Warning, WarningKind};
 use crate::limits::LOW_SPACE_BYTES;
 use crate::naming::Login;
 use crate::sys;
 use crate::text::readable_size;
+use parking_lot::Mutex;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
+
+const SPACE_CHECKED_EVERY: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -20,49 +23,80 @@ pub(super) enum Role {
     Home,
 }
 
-/// A root as one login sees it.
 #[derive(Debug, Clone)]
 pub(super) struct Root {
     pub role: Role,
     /// The part without variables. The operator chose it, so it may lead through links.
     pub anchor: PathBuf,
-    pub folders: Vec<String>,
-    if_missing: IfMissing,
+    /// The part from the first variable on, unexpanded.
+    variable_part: String,
+    pub if_missing: IfMissing,
 }
 
 impl Root {
     /// The folders from the anchor down to those of a place.
-    pub fn down_to(&self, folders: &[String]) -> Vec<String> {
-        [&self.folders, folders].concat()
+    pub fn down_to(&self, login: &Login, folders: &[String]) -> Vec<String> {
+        let mut all = if self.variable_part.is_empty() { Vec::new() } else { login.root_folders(&self.variable_part) };
+        all.extend_from_slice(folders);
+        all
     }
 }
 
-/// The root to try first, and the other one.
-pub(super) type Roots = (Root, Option<Root>);
+#[derive(Debug, Clone)]
+pub(super) struct RootPair {
+    pub in_use: Root,
+    /// Takes over if that one fails. Earlier files are looked for here too.
+    pub standby: Option<Root>,
+}
 
-impl Store {
-    /// Without a login, a root's variables are left out.
-    pub(super) fn roots(&self, settings: &Settings, login: Option<&Login>) -> Roots {
-        if let Some(anchor) = login.and_then(|login| login.user.own_root(self.folder.path())) {
-            return (Root { role: Role::Home, anchor, folders: Vec::new(), if_missing: IfMissing::Create }, None);
-        }
-        let root = |role, template: &str, if_missing| {
-            let (anchor, rest) = template::split_fixed(self.folder.path(), template);
-            Root { role, anchor, folders: login.map(|login| login.root_folders(rest)).unwrap_or_default(), if_missing }
-        };
-        let Some(failover) = &settings.failover else {
-            return (root(Role::Main, &settings.root, IfMissing::Create), None);
-        };
-        let failover = root(Role::Failover, failover, IfMissing::Create);
-        if self.is_failed_over(settings) {
-            (failover, Some(root(Role::Main, &settings.root, IfMissing::Create)))
-        } else {
-            (root(Role::Main, &settings.root, IfMissing::CreateUnlessSeenThisRun), Some(failover))
-        }
+impl RootPair {
+    pub fn both(&self) -> impl Iterator<Item = &Root> {
+        [&self.in_use].into_iter().chain(&self.standby)
     }
 
-    pub(super) fn open_root(&self, root: &Root, settings: &Settings) -> StoreResult<Anchor> {
-        self.open_anchor(&root.anchor, root.if_missing, settings.sync)
+    pub fn swapped(self) -> Self {
+        match self.standby {
+            Some(standby) => Self { in_use: standby, standby: Some(self.in_use) },
+            None => self,
+        }
+    }
+}
+
+pub(crate) struct Roots {
+    server_folder: PathBuf,
+    events: Arc<EventBus>,
+    /// The `root` setting that failed, while uploads go to the failover.
+    failed_root: Mutex<Option<String>>,
+    space_checked: Mutex<Option<Instant>>,
+}
+
+impl Roots {
+    pub(super) fn new(server_folder: PathBuf, events: Arc<EventBus>) -> Self {
+        Self { server_folder, events, failed_root: Mutex::default(), space_checked: Mutex::default() }
+    }
+
+    pub(super) fn choose(&self, settings: &Settings, login: Option<&Login>) -> RootPair {
+        let alone = |in_use| RootPair { in_use, standby: None };
+        if let Some(anchor) = login.and_then(|login| login.user.own_root(&self.server_folder)) {
+            return alone(Root {
+                role: Role::Home,
+                anchor,
+                variable_part: String::new(),
+                if_missing: IfMissing::Create,
+            });
+        }
+        let root = |role, template: &str, if_missing| {
+            let (anchor, rest) = template::split_fixed(&self.server_folder, template);
+            Root { role, anchor, variable_part: rest.to_owned(), if_missing }
+        };
+        let main = |if_missing| root(Role::Main, &settings.root, if_missing);
+        match settings.failover.as_ref().map(|failover| root(Role::Failover, failover, IfMissing::Create)) {
+            None => alone(main(IfMissing::Create)),
+            Some(in_use) if self.is_failed_over(settings) => {
+                RootPair { in_use, standby: Some(main(IfMissing::Create)) }
+            }
+            standby => RootPair { in_use: main(IfMissing::CreateUnlessSeenThisRun), standby },
+        }
     }
 
     pub fn is_failed_over(&self, settings: &Settings) -> bool {
@@ -70,13 +104,13 @@ impl Store {
     }
 
     /// The fixed part of the root that uploads go to.
-    pub fn active_root(&self, settings: &Settings) -> PathBuf {
-        self.roots(settings, None).0.anchor
+    pub fn active(&self, settings: &Settings) -> PathBuf {
+        self.choose(settings, None).in_use.anchor
     }
 
-    /// None when the root is away, rather than the space of the disk below its mount point.
-    pub fn free_space(&self, root: &Path) -> Option<u64> {
-        self.open_anchor(root, IfMissing::Fail, false).ok().and_then(|_| sys::free_space(root).ok())
+    /// The fixed parts of the root and the failover.
+    pub fn both(&self, settings: &Settings) -> Vec<PathBuf> {
+        self.choose(settings, None).both().map(|root| root.anchor.clone()).collect()
     }
 
     /// Sends later uploads to `root`, which has just done what the other could not.
@@ -87,72 +121,28 @@ impl Store {
         }
     }
 
-    /// Goes back to the first root, if it can be written.
-    pub fn reset_failover(&self, settings: &Settings) -> StoreResult<()> {
-        if let (_, Some(main @ Root { role: Role::Main, .. })) = self.roots(settings, None) {
-            self.try_root(&main, settings)?;
-            self.switch_to(&main, settings, &StoreError::new(Fault::Unavailable, "the failover was reset"));
-        }
-        Ok(())
-    }
-
-    /// Makes the roots, turns what a crash left into fragments, and fails if no root can be written.
-    pub fn prepare(&self, settings: &Settings, own_roots: &[PathBuf]) -> StoreResult<()> {
-        for anchor in own_roots.iter().filter(|anchor| anchor.exists()) {
-            match self.open_anchor(anchor, IfMissing::Fail, settings.sync) {
-                Ok(anchor) => self.recover(&anchor, settings),
-                Err(error) => self.warn_unusable("A user's home", &error),
-            }
-        }
-        let (first, second) = self.roots(settings, None);
-        match (self.try_root(&first, settings), second.map(|second| (self.try_root(&second, settings), second))) {
-            (Ok(()), Some((Err(error), _))) => self.warn_unusable("The other root", &error),
-            (Ok(()), _) => {}
-            (Err(error), Some((Ok(()), second))) => {
-                self.warn_unusable("The root", &error);
-                self.switch_to(&second, settings, &error);
-            }
-            (Err(error), _) => return Err(error),
-        }
-        self.watch_space(&self.active_root(settings));
-        Ok(())
-    }
-
-    fn try_root(&self, root: &Root, settings: &Settings) -> StoreResult<()> {
-        let anchor = self.open_root(root, settings)?;
-        self.recover(&anchor, settings);
-        let probe = self.stage(&anchor, None)?;
-        let written = self.disk.write_all(&probe.file, b"?", 0).cannot("write to", &anchor.path);
-        self.discard(probe);
-        written
-    }
-
-    fn warn_unusable(&self, which: &str, error: &StoreError) {
-        let message = format!("{which} cannot be used: {error}.");
-        self.events.warn(Warning::new(
-            WarningKind::Storage,
-            which,
-            message,
-            "Plug the disk in, or choose another folder.",
-        ));
+    pub(super) fn warn_unusable(&self, which: &str, anchor: &Path, error: &StoreError) {
+        let (message, fix) =
+            (format!("{which} cannot be used: {error}."), "Plug the disk in, or choose another folder.");
+        self.events.warn(Warning::new(WarningKind::Storage, Subject::Path(anchor.to_owned()), message, fix));
     }
 
     pub(super) fn watch_space(&self, anchor: &Path) {
         let mut checked = self.space_checked.lock();
-        if checked.is_some_and(|checked| checked.elapsed() < Duration::from_secs(1)) {
+        if checked.is_some_and(|checked| checked.elapsed() < SPACE_CHECKED_EVERY) {
             return;
         }
         *checked = Some(Instant::now());
         drop(checked);
-        let subject = anchor.to_string_lossy();
+        let subject = Subject::Path(anchor.to_owned());
         match sys::free_space(anchor) {
             Ok(free) if free < LOW_SPACE_BYTES => {
-                let message = format!("The disk of {subject} is nearly full: {} left.", readable_size(free));
+                let message = format!("The disk of {} is nearly full: {} left.", anchor.display(), readable_size(free));
                 let fix = "Move photos off it, or set a failover folder on another disk.";
-                self.events.warn(Warning::new(WarningKind::LowSpace, &subject, message, fix));
+                self.events.warn(Warning::new(WarningKind::LowSpace, subject, message, fix));
             }
-            Ok(_) => self.events.resolve(&|kind, about| kind == WarningKind::LowSpace && about == subject),
-            Err(error) => log::debug!("cannot read the free space of {subject}: {error}"),
+            Ok(_) => self.events.withdraw(&|kind, about| kind == WarningKind::LowSpace && *about == subject),
+            Err(error) => log::debug!("cannot read the free space of {}: {error}", anchor.display()),
         }
     }
 }

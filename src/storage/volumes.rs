@@ -1,18 +1,19 @@
 //! Opens the fixed part of a root, and notices when the volume under it has gone.
-//!
-//! No handle outlives a transfer, so that a card can be ejected whenever nothing is being written to it.
 
-use super::Store;
-use super::disk::Call;
+use super::disk::{Call, Disk};
 use super::error::{Context, Fault, StoreError, StoreResult};
+use super::handles::Handles;
 use crate::config::files::{self, Access};
+use crate::config::places::holds_mount_points;
 use crate::config::{ServerFolder, is_own_name};
-use crate::event::{EventBus, Warning, WarningKind};
+use crate::event::{EventBus, Subject, Warning, WarningKind};
 use crate::sys::{self, Dir, FileId};
+use parking_lot::Mutex;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 const VOLUMES_FILE: &str = "volumes.json";
 
@@ -27,21 +28,23 @@ pub(super) enum IfMissing {
     CreateUnlessEverSeen,
 }
 
+/// The fixed part of a root, open.
+#[derive(Clone)]
 pub(super) struct Anchor {
-    pub dir: Dir,
+    pub dir: Arc<Dir>,
     pub path: PathBuf,
     pub id: FileId,
 }
 
-pub(super) struct Volumes {
+struct Known {
     /// Each root found in order in this run, and whether the folders above it have been synced.
     admitted: BTreeMap<PathBuf, (FileId, bool)>,
     /// For each root ever used, where its volume was mounted; null if it is the server folder's own.
     mounts: Map<String, Value>,
 }
 
-impl Volumes {
-    pub fn load(folder: &ServerFolder, events: &EventBus) -> Self {
+impl Known {
+    fn load(folder: &ServerFolder, events: &EventBus) -> Self {
         let path = folder.state_file(VOLUMES_FILE);
         let mounts = match files::read(&path).map(|bytes| bytes.map(|bytes| serde_json::from_slice(&bytes))) {
             Ok(None) => Map::new(),
@@ -51,7 +54,7 @@ impl Volumes {
                     format!("{} cannot be read, so a disk that is missing now would go unnoticed.", path.display());
                 events.warn(Warning::new(
                     WarningKind::Storage,
-                    VOLUMES_FILE,
+                    Subject::Path(path),
                     message,
                     "Check that every disk is plugged in.",
                 ));
@@ -70,18 +73,32 @@ fn resolve(path: &Path) -> io::Result<(PathBuf, PathBuf)> {
     Ok((real, whole))
 }
 
-/// Where desktops put removable volumes: what is missing here is a card that is not plugged in.
-fn holds_mount_points(folder: &Path) -> bool {
-    let is = |folder: &Path, known: &[&str]| known.iter().any(|known| folder == Path::new(known));
-    is(folder, &["/media", "/mnt", "/Volumes", "/run/media"])
-        || folder.parent().is_some_and(|up| is(up, &["/media", "/run/media"]))
+pub(super) struct Volumes {
+    folder: ServerFolder,
+    disk: Arc<Disk>,
+    handles: Arc<Handles>,
+    events: Arc<EventBus>,
+    known: Mutex<Known>,
 }
 
-impl Store {
-    pub(super) fn open_anchor(&self, path: &Path, if_missing: IfMissing, sync: bool) -> StoreResult<Anchor> {
+impl Volumes {
+    pub fn load(folder: ServerFolder, disk: Arc<Disk>, handles: Arc<Handles>, events: Arc<EventBus>) -> Self {
+        Self { known: Mutex::new(Known::load(&folder, &events)), folder, disk, handles, events }
+    }
+
+    fn is_admitted(&self, anchor: &Anchor, sync: bool) -> bool {
+        let known = self.known.lock();
+        known.admitted.get(&anchor.path).is_some_and(|(id, synced)| *id == anchor.id && (*synced || !sync))
+    }
+
+    pub fn open(&self, path: &Path, if_missing: IfMissing, sync: bool) -> StoreResult<Anchor> {
         let open = || {
-            let dir = self.disk.run(Call::OpenFolder, || Dir::open(path))?;
+            if let Some((dir, id)) = self.handles.still_root(&self.disk, path) {
+                return Ok(Anchor { dir, path: path.to_owned(), id });
+            }
+            let dir = Arc::new(self.disk.run(Call::OpenFolder, || Dir::open(path))?);
             let id = self.disk.run(Call::Inspect, || dir.info())?.id;
+            self.handles.offer(path, &dir, id);
             io::Result::Ok(Anchor { dir, path: path.to_owned(), id })
         };
         // No client chose this path, so whatever is wrong with it counts against the root.
@@ -90,16 +107,7 @@ impl Store {
             _ => error,
         };
         let found = match open() {
-            Ok(anchor)
-                if self
-                    .volumes
-                    .lock()
-                    .admitted
-                    .get(path)
-                    .is_some_and(|(id, synced)| *id == anchor.id && (*synced || !sync)) =>
-            {
-                return Ok(anchor);
-            }
+            Ok(anchor) if self.is_admitted(&anchor, sync) => return Ok(anchor),
             Ok(anchor) => Some(anchor),
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(unavailable(StoreError::io("open", path, &error))),
@@ -117,7 +125,7 @@ impl Store {
             self.sync_ancestors(Path::new(&key), &mount).cannot("sync the folders above", path)?;
         }
         self.remember_volume(key, &mount);
-        self.volumes.lock().admitted.insert(path.to_owned(), (anchor.id, sync));
+        self.known.lock().admitted.insert(path.to_owned(), (anchor.id, sync));
         Ok(anchor)
     }
 
@@ -131,7 +139,7 @@ impl Store {
             return Err(StoreError::new(Fault::BadPath, format!("{} is among the server's own files", path.display())));
         }
         let key = real.to_string_lossy().into_owned();
-        let volumes = self.volumes.lock();
+        let volumes = self.known.lock();
         let recorded = volumes.mounts.get(&key);
         let recorded_mount = recorded.and_then(Value::as_str).map(Path::new);
         // Writing on would pile photos up on the disk below, to be hidden when the volume returns.
@@ -159,16 +167,13 @@ impl Store {
     }
 
     /// Fails if a root's disk is away, and changes nothing.
-    pub fn check_volume(&self, path: &Path, is_mirror: bool) -> StoreResult<()> {
-        let if_missing = if is_mirror { IfMissing::CreateUnlessEverSeen } else { IfMissing::Create };
+    pub fn check(&self, path: &Path, if_missing: IfMissing) -> StoreResult<()> {
         self.admit(path, (!path.exists()).then_some(if_missing)).map(drop)
     }
 
-    /// Fails if `file` lies under a root that is away.
-    pub(super) fn check_root_of(&self, file: &Path) -> StoreResult<()> {
-        let (_, real) = resolve(file).cannot("find", file)?;
-        let root = self.volumes.lock().mounts.keys().rfind(|root| real.starts_with(root)).map(PathBuf::from);
-        root.map_or(Ok(()), |root| self.open_anchor(&root, IfMissing::Fail, false).map(drop))
+    /// Every root, absolute home and folder destination that this server folder has written to.
+    pub fn ever_used(&self) -> Vec<PathBuf> {
+        self.known.lock().mounts.keys().map(PathBuf::from).collect()
     }
 
     fn sync_ancestors(&self, path: &Path, mount: &Path) -> io::Result<()> {
@@ -188,7 +193,7 @@ impl Store {
         // The server folder's own volume is there by definition, wherever that folder is moved to.
         let is_ours = sys::mount_point(self.folder.path()).is_ok_and(|ours| ours == mount);
         let value = if is_ours { Value::Null } else { mount.to_string_lossy().into() };
-        let mut volumes = self.volumes.lock();
+        let mut volumes = self.known.lock();
         if volumes.mounts.insert(key, value.clone()) == Some(value) {
             return;
         }
@@ -198,7 +203,7 @@ impl Store {
             let message = format!("A disk that is missing at the next start would go unnoticed: {error}.");
             self.events.warn(Warning::new(
                 WarningKind::Storage,
-                VOLUMES_FILE,
+                Subject::Path(self.folder.state_file(VOLUMES_FILE)),
                 message,
                 "Make the server folder writable.",
             ));

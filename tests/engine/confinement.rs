@@ -116,7 +116,7 @@ fn whatever_the_root_and_home_no_upload_lands_among_the_servers_own_files() {
 #[test]
 fn a_root_inside_the_servers_own_folders_is_refused() {
     let dir = tempfile::tempdir().unwrap();
-    crate::support::write_settings(dir.path(), &[("root", "templates/photos")]);
+    std::fs::write(dir.path().join("settings.json"), r#"{"root":"templates/photos","listen":"127.0.0.1:0"}"#).unwrap();
     assert!(camdrop::Server::open(&dir).unwrap_err().to_string().contains("own files"));
 }
 

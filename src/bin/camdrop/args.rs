@@ -1,6 +1,8 @@
 //! The commands and their help. Each command's own options stand beside its code.
 
-use crate::{check, history, hosts, links, profiles, remote, serve, settings, setup, shots, users};
+use crate::{
+    card, check, history, hosts, jobs, links, profiles, remote, serve, set_aside, settings, setup, shots, users,
+};
 use clap::{Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -86,6 +88,18 @@ Examples:
     /// List the frames and files that never arrived whole
     #[command(after_help = "Example:\n  camdrop gaps --day today")]
     Gaps(history::Filter),
+    /// Compare a card with what is stored, before you format it
+    #[command(after_help = card::VERIFY_EXAMPLES)]
+    Verify(card::Check),
+    /// Store the files on a card that never arrived
+    #[command(after_help = card::IMPORT_EXAMPLES)]
+    Import(card::Import),
+    /// Start, end, resume and list jobs
+    #[command(subcommand, after_help = jobs::EXAMPLES)]
+    Job(jobs::Command),
+    /// List and restore files that their senders deleted
+    #[command(subcommand, after_help = set_aside::EXAMPLES)]
+    SetAside(set_aside::Command),
     /// Print the root certificate that cameras import for FTPS
     #[command(after_help = "Example:\n  camdrop certificate > ROOT.PEM")]
     Certificate,

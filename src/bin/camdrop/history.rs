@@ -2,6 +2,7 @@
 
 use crate::output::{Output, line, remark, unprintable};
 use camdrop::{Date, Error, ErrorKind, Gaps, HistoryFilter, Record, Result, ServerFolder, printable, readable_size};
+use std::io::{self, Write};
 
 #[derive(clap::Args)]
 pub struct Filter {
@@ -11,9 +12,12 @@ pub struct Filter {
     /// Only this user
     #[arg(long)]
     user: Option<String>,
-    /// Only this camera, by name or address
+    /// Only this camera, by name, address, model or serial number
     #[arg(long)]
     camera: Option<String>,
+    /// Only this job
+    #[arg(long)]
+    job: Option<String>,
 }
 
 #[derive(clap::Args)]
@@ -28,7 +32,7 @@ pub struct Query {
 impl From<Filter> for HistoryFilter {
     fn from(given: Filter) -> Self {
         let mut filter = Self::default();
-        (filter.day, filter.user, filter.camera) = (given.day, given.user, given.camera);
+        (filter.day, filter.user, filter.camera, filter.job) = (given.day, given.user, given.camera, given.job);
         filter
     }
 }
@@ -37,7 +41,7 @@ pub fn history(folder: &ServerFolder, query: Query, out: Output) -> Result<()> {
     let filter = query.filter.into();
     match (query.csv, out.json) {
         (true, true) => Err(Error::new(ErrorKind::Invalid, "choose --csv or --json, not both")),
-        (true, false) => print_csv(folder, &filter),
+        (true, false) => camdrop::write_csv(folder, &filter, &mut UntilClosed).map(warn_of_skipped),
         (false, true) => print_json(folder, &filter),
         (false, false) => print_table(folder, &filter),
     }
@@ -46,13 +50,16 @@ pub fn history(folder: &ServerFolder, query: Query, out: Output) -> Result<()> {
 fn for_each(folder: &ServerFolder, filter: &HistoryFilter, mut print: impl FnMut(Record) -> Result<()>) -> Result<()> {
     let mut history = folder.history(filter)?;
     history.by_ref().try_for_each(|record| print(record?))?;
-    if history.skipped() > 0 {
+    warn_of_skipped(history.skipped());
+    Ok(())
+}
+
+fn warn_of_skipped(count: u64) {
+    if count > 0 {
         remark(&format!(
-            "warning: lines of journal.jsonl that are torn or from a later release were left out: {}",
-            history.skipped()
+            "warning: lines of journal.jsonl that are torn or from a later release were left out: {count}"
         ));
     }
-    Ok(())
 }
 
 fn print_json(folder: &ServerFolder, filter: &HistoryFilter) -> Result<()> {
@@ -73,8 +80,16 @@ fn print_table(folder: &ServerFolder, filter: &HistoryFilter) -> Result<()> {
         let outcome = format!("{}{}", record.outcome.name(), if record.cut_off { ", cut off" } else { "" });
         let time = record.time.chars().take(19).collect::<String>().replace('T', " ");
         let last = path.or(record.cause.clone()).unwrap_or_default();
-        [&time, &record.user, &record.host, record.original_name(), &readable_size(record.size), &outcome, &last]
-            .map(|cell| printable(cell).into_owned())
+        [
+            &time,
+            &record.user,
+            &record.camera_label(),
+            record.original_name(),
+            &readable_size(record.size),
+            &outcome,
+            &last,
+        ]
+        .map(|cell| printable(cell).into_owned())
     };
     let mut headings = Some(["TIME", "USER", "CAMERA", "ORIGINAL", "SIZE", "OUTCOME", "STORED AS"].map(str::to_owned));
     let mut widths = [4, 4, 6, 8, 4, 7, 0];
@@ -83,7 +98,7 @@ fn print_table(folder: &ServerFolder, filter: &HistoryFilter) -> Result<()> {
             .iter_mut()
             .zip(cells(&record?))
             .take(6)
-            .for_each(|(width, cell)| *width = cell.chars().count().clamp(*width, 32));
+            .for_each(|(width, cell)| *width = cell.chars().count().clamp(*width, 48));
     }
     let print = |row: [String; 7]| {
         line(row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>().trim_end())
@@ -92,53 +107,42 @@ fn print_table(folder: &ServerFolder, filter: &HistoryFilter) -> Result<()> {
     headings.map_or(Ok(()), |_| line("No uploads."))
 }
 
-fn print_csv(folder: &ServerFolder, filter: &HistoryFilter) -> Result<()> {
-    let row = |record: &Record| {
-        let path = record.path.as_ref().map(|path| path.display().to_string()).unwrap_or_default();
-        let texts = [&record.time, &record.user, &record.host, &record.address.to_string(), &record.original, &path]
-            .map(|cell| csv_text(cell));
-        let cause = csv_text(record.cause.as_deref().unwrap_or_default());
-        format!("{},{},{},{},{cause}\r", texts.join(","), record.size, record.outcome.name(), record.cut_off)
-    };
-    // Excel needs the mark to read UTF-8, and other programs are better off without it.
-    let needs_mark = folder.history(filter)?.flatten().any(|record| !row(&record).is_ascii());
-    line(&format!(
-        "{}time,user,host,address,original,path,size,outcome,cut_off,cause\r",
-        if needs_mark { "\u{feff}" } else { "" }
-    ))?;
-    for_each(folder, filter, |record| line(&row(&record)))
-}
+/// Standard output, for a reader that may have had enough, like `head`.
+struct UntilClosed;
 
-/// A leading apostrophe stops a spreadsheet from running a name as a formula, or reading `007` as 7.
-fn csv_text(text: &str) -> String {
-    let text = printable(text);
-    let is_numeric = text.starts_with(|first: char| first.is_ascii_digit()) && text.parse::<f64>().is_ok();
-    let guard = if is_numeric || text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    if text.contains([',', '"', ';']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\""))
-    } else {
-        format!("{guard}{text}")
+impl Write for UntilClosed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match io::stdout().write(bytes) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(bytes.len()),
+            written => written,
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
     }
 }
 
 pub fn gaps(folder: &ServerFolder, filter: Filter, out: Output) -> Result<()> {
-    let cameras = folder.gaps(&filter.into())?;
-    out.either(&cameras, || match cameras.is_empty() {
+    let runs = folder.gaps(&filter.into())?;
+    out.prose(&runs, || match runs.is_empty() {
         true => "No numbered frames have arrived.".to_owned(),
-        false => cameras.iter().map(describe).collect::<Vec<_>>().join("\n"),
+        false => runs.iter().map(describe).collect::<String>() + BEYOND_THE_ENDS,
     })
 }
+
+const BEYOND_THE_ENDS: &str =
+    "\nOnly the card knows of frames before the first or after the last.\nBefore you format it: camdrop verify CARD";
 
 fn describe(gaps: &Gaps) -> String {
     let login =
         if gaps.login_prefix.is_empty() { gaps.user.clone() } else { format!("{}/{}", gaps.user, gaps.login_prefix) };
-    let heading = format!(
-        "{} ({login}): {}{:04} to {:04}, {} received",
-        gaps.host, gaps.lead, gaps.first, gaps.last, gaps.received
+    let run = if gaps.run > 1 { format!(", run {}", gaps.run) } else { String::new() };
+    let received = if gaps.first == 0 { String::new() } else { format!(": {} received", gaps.received) };
+    let mut lines = vec![format!("{}, user {login}{run}{received}", gaps.camera), format!("  {}", gaps.summary)];
+    lines.extend((!gaps.missing.is_empty()).then(|| format!("  missing: {}", gaps.missing_names.join(", "))));
+    lines.extend(
+        gaps.incomplete.iter().map(|file| format!("  {} {}", file.original.trim_start_matches('/'), file.description)),
     );
-    let list =
-        |label: &str, items: Vec<String>| (!items.is_empty()).then(|| format!("\n  {label}: {}", items.join(", ")));
-    let missing = list("missing", gaps.missing.iter().map(ToString::to_string).collect());
-    let cut_off = list("cut off", gaps.cut_off.iter().map(|frame| format!("{frame:04}")).collect());
-    format!("{}{}{}", printable(&heading), missing.unwrap_or(", none missing".to_owned()), cut_off.unwrap_or_default())
+    lines.iter().map(|line| printable(line) + "\n").collect()
 }

@@ -1,16 +1,19 @@
 //! The `camdrop` command.
 
 mod args;
+mod card;
 mod check;
 mod fields;
 mod help;
 mod history;
 mod hosts;
+mod jobs;
 mod links;
 mod output;
 mod profiles;
 mod remote;
 mod serve;
+mod set_aside;
 mod settings;
 mod setup;
 mod shots;
@@ -53,6 +56,10 @@ fn run(cli: Cli) -> Result<ExitCode> {
         Command::Where(upload) => check::preview(&folder, upload, out)?,
         Command::History(query) => history::history(&folder, query, out)?,
         Command::Gaps(filter) => history::gaps(&folder, filter, out)?,
+        Command::Verify(check) => return card::verify(&folder, check, out),
+        Command::Import(import) => return card::import(&folder, import, out),
+        Command::Job(command) => jobs::run(&folder, command, out)?,
+        Command::SetAside(command) => set_aside::run(&folder, command, out)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut help::command(), "camdrop", &mut script);

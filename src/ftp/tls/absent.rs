@@ -2,6 +2,7 @@
 
 use crate::config::{ServerFolder, Settings};
 use crate::error::{Error, ErrorKind, Result};
+use crate::intake::Handshake;
 use std::io;
 use std::net::{IpAddr, TcpStream};
 
@@ -53,7 +54,7 @@ impl Tls {
         match *self {}
     }
 
-    pub fn failure(&self) -> Option<&str> {
+    pub fn failure(&self) -> Handshake {
         match *self {}
     }
 }

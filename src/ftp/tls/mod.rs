@@ -1,6 +1,7 @@
 //! Explicit TLS (RFC 4217), on rustls.
 
 mod authority;
+mod hello;
 mod stream;
 
 pub(super) use stream::Tls;
@@ -71,7 +72,7 @@ fn read_pem(path: &std::path::Path) -> Result<Option<String>> {
 /// The operator's own chain and key, if they are set.
 fn own_certificate(folder: &ServerFolder, settings: &Settings) -> Result<Option<(String, String)>> {
     let read = |name: &str| {
-        let path = folder.path().join(name);
+        let path = folder.resolve(name);
         read_pem(&path)?.ok_or_else(|| Error::new(ErrorKind::NotFound, format!("there is no file {}", path.display())))
     };
     match (&settings.tls_certificate, &settings.tls_key) {

@@ -1,6 +1,8 @@
 //! One TLS connection over a non-blocking socket.
 
-use crate::ftp::link::send;
+use super::hello::{HELLO_BYTES, explain};
+use crate::ftp::send::send;
+use crate::intake::Handshake;
 use rustls::{ProtocolVersion, ServerConfig, ServerConnection};
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::TcpStream;
@@ -51,7 +53,9 @@ pub(in crate::ftp) struct Tls {
     filled: usize,
     records: Records,
     has_carried_data: bool,
-    failure: Option<String>,
+    /// The first bytes that the client sent, until the handshake is done.
+    hello: Vec<u8>,
+    failure: Option<Handshake>,
     /// An error that came after some bytes, which are handed over first.
     postponed: Option<io::Error>,
 }
@@ -67,6 +71,7 @@ impl Tls {
             filled: 0,
             records: Records::default(),
             has_carried_data: false,
+            hello: Vec::new(),
             failure: None,
             postponed: None,
         }))
@@ -107,6 +112,10 @@ impl Tls {
                 }
                 (self.filled, self.consumed) = (socket.read(&mut self.incoming)?, 0);
                 self.records.follow(&self.incoming[..self.filled]);
+                match self.connection.is_handshaking() {
+                    true => self.hello.extend(self.incoming[..self.filled].iter().take(HELLO_BYTES - self.hello.len())),
+                    false => self.hello = Vec::new(),
+                }
                 if self.filled == 0 {
                     // Many clients leave out close_notify. That is as good an end as plain FTP has, unless a record is cut.
                     let is_clean = self.records.is_between() && !self.connection.is_handshaking();
@@ -119,7 +128,7 @@ impl Tls {
             }
             self.consumed += self.connection.read_tls(&mut &self.incoming[self.consumed..self.filled])?;
             let processed = self.connection.process_new_packets().map(drop);
-            self.failure = processed.as_ref().err().map(ToString::to_string);
+            self.failure = processed.as_ref().err().map(|error| explain(error, &self.hello));
             // A sender that closes with our TLS 1.3 tickets unread resets the connection, and so loses its last
             // bytes. They are held back until the end of the data.
             let holds_back = self.is_data
@@ -162,7 +171,7 @@ impl Tls {
         self.has_carried_data
     }
 
-    pub fn failure(&self) -> Option<&str> {
-        self.failure.as_deref()
+    pub fn failure(&self) -> Handshake {
+        self.failure.clone().unwrap_or(Handshake::HungUp)
     }
 }

@@ -6,7 +6,9 @@ use rustix::fs::{self, AtFlags, FlockOperation, Mode, OFlags};
 use rustix::io::{Errno, retry_on_intr};
 use std::fs::File;
 use std::io;
+use std::os::fd::{AsFd, BorrowedFd};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 const AS_FOLDER: OFlags = OFlags::RDONLY.union(OFlags::DIRECTORY).union(OFlags::CLOEXEC);
 
@@ -14,15 +16,32 @@ const AS_FOLDER: OFlags = OFlags::RDONLY.union(OFlags::DIRECTORY).union(OFlags::
 #[derive(Debug)]
 pub(crate) struct Dir(File);
 
+/// Stands in for the folder's own lock on volumes that have none. `naming` keeps uploads from having this name.
+const LOCK_FILE: &str = ".camdrop-lock";
+/// A lock is held for a few calls, so a lock file that stays this long was left by a crash.
+const STALE_LOCK_TIME: Duration = Duration::from_secs(10);
+const LOCK_FILE_PAUSE: Duration = Duration::from_millis(2);
+
 /// Held by one thread of one process at a time; released on drop.
-pub(crate) struct DirLock(File);
+pub(crate) struct DirLock {
+    folder: Dir,
+    is_file: bool,
+}
 
 impl Drop for DirLock {
     fn drop(&mut self) {
-        // A child that is being spawned shares the descriptor for a moment, so closing alone could be late.
-        if let Err(error) = fs::flock(&self.0, FlockOperation::Unlock) {
-            log::debug!("cannot unlock a folder: {error}");
-        }
+        let released = match self.is_file {
+            true => self.folder.remove_file(LOCK_FILE),
+            // A child that is being spawned shares the descriptor for a moment, so closing alone could be late.
+            false => fs::flock(&self.folder.0, FlockOperation::Unlock).map_err(io::Error::from),
+        };
+        released.unwrap_or_else(|error| log::debug!("cannot unlock a folder: {error}"));
+    }
+}
+
+impl AsFd for Dir {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.0.as_fd()
     }
 }
 
@@ -112,8 +131,39 @@ impl Dir {
     pub fn lock(&self) -> io::Result<DirLock> {
         // A lock belongs to one opening of the folder, so threads that share `self` each need their own.
         let handle = File::from(fs::openat(&self.0, ".", AS_FOLDER, Mode::empty())?);
-        retry_on_intr(|| fs::flock(&handle, FlockOperation::LockExclusive))?;
-        Ok(DirLock(handle))
+        match retry_on_intr(|| fs::flock(&handle, FlockOperation::LockExclusive)) {
+            Ok(()) => Ok(DirLock { folder: Self(handle), is_file: false }),
+            Err(error) => self.lock_by_file_after(error.into()),
+        }
+    }
+
+    /// Takes the lock by making a file, if `refusal` says that the volume locks no folders. Apple's SMB client
+    /// answers EISDIR, and NFS answers EBADF or ENOLCK.
+    pub fn lock_by_file_after(&self, refusal: io::Error) -> io::Result<DirLock> {
+        let lacks_locks =
+            [libc::EISDIR, libc::EBADF, libc::ENOLCK, libc::EINVAL, libc::ENOSYS, libc::ENOTSUP, libc::EOPNOTSUPP];
+        if !refusal.raw_os_error().is_some_and(|code| lacks_locks.contains(&code)) {
+            return Err(refusal);
+        }
+        let folder = self.try_clone()?;
+        // The volume's clock may be wrong, so a lock file's age is how long we have watched it.
+        let mut watched: Option<(FileInfo, Instant)> = None;
+        loop {
+            match self.create_file(LOCK_FILE) {
+                Ok(_) => return Ok(DirLock { folder, is_file: true }),
+                Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error),
+                Err(_) => {}
+            }
+            match (self.entry_info(LOCK_FILE)?, watched) {
+                (Some(now), Some((before, since))) if now == before && since.elapsed() < STALE_LOCK_TIME => {}
+                (Some(now), Some((before, _))) if now == before => match self.remove_file(LOCK_FILE) {
+                    Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+                    _ => watched = None,
+                },
+                (now, _) => watched = now.map(|now| (now, Instant::now())),
+            }
+            std::thread::sleep(LOCK_FILE_PAUSE);
+        }
     }
 
     /// Visits every name that is UTF-8, in constant memory.

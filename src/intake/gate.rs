@@ -1,6 +1,6 @@
 //! Checks passwords: at once for a repeat login, slowly for an address that keeps guessing.
 
-use super::SessionHandle;
+use super::session::SessionHandle;
 use crate::claims::Claims;
 use crate::config::password::Credential;
 use crate::limits::{FAILED_LOGIN_MEMORY, FIRST_LOGIN_DELAY, LONGEST_LOGIN_DELAY, REMEMBERED_LOGINS};
@@ -9,10 +9,11 @@ use parking_lot::Mutex;
 use std::collections::VecDeque;
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
+use subtle::ConstantTimeEq;
 
 pub(super) struct Gate {
     key: [u8; 32],
-    /// Of passwords that were right. Cameras log in again for every shot.
+    /// A keyed digest of each password that was found right, to spare the slow hash: cameras log in for every shot.
     receipts: Mutex<VecDeque<[u8; 32]>>,
     /// One hash at a time for each address, so that a flood from one costs the others a single core.
     hashing: Claims,
@@ -32,7 +33,8 @@ impl Gate {
 
     pub fn admits(&self, session: &SessionHandle, credential: Option<&Credential>, attempt: &str) -> bool {
         let receipt = credential.map(|credential| credential.receipt(&self.key, attempt));
-        let is_known = || receipt.is_some_and(|receipt| self.receipts.lock().contains(&receipt));
+        let is_known =
+            || receipt.is_some_and(|receipt| self.receipts.lock().iter().any(|known| known.ct_eq(&receipt).into()));
         if is_known() {
             return true;
         }

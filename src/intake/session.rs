@@ -1,7 +1,7 @@
 //! What other threads can see of a session, and how they cut it.
 
 use crate::sys;
-use parking_lot::{Condvar, Mutex, MutexGuard};
+use parking_lot::{Condvar, Mutex};
 use std::net::{IpAddr, SocketAddr, TcpStream};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ pub struct Transfer {
 }
 
 impl Transfer {
-    pub(super) fn new(original: String, bytes: u64, expected: Option<u64>) -> Self {
+    pub(crate) fn new(original: String, bytes: u64, expected: Option<u64>) -> Self {
         Self { original, bytes, expected, bytes_per_second: 0, started: (Instant::now(), bytes) }
     }
 }
@@ -62,6 +62,8 @@ pub(crate) struct SessionHandle {
     is_cut: AtomicBool,
     was_cut: Condvar,
     shown: Mutex<Session>,
+    /// Since when it has been waiting for its client's next command.
+    idle_since: Mutex<Option<Instant>>,
 }
 
 impl SessionHandle {
@@ -85,6 +87,7 @@ impl SessionHandle {
             is_cut: AtomicBool::new(false),
             was_cut: Condvar::new(),
             shown: Mutex::new(shown),
+            idle_since: Mutex::new(Some(Instant::now())),
         }
     }
 
@@ -96,8 +99,17 @@ impl SessionHandle {
         session
     }
 
-    pub(super) fn shown(&self) -> MutexGuard<'_, Session> {
-        self.shown.lock()
+    pub fn update(&self, change: impl FnOnce(&mut Session)) {
+        change(&mut self.shown.lock());
+    }
+
+    pub fn set_idle(&self, is_idle: bool) {
+        *self.idle_since.lock() = is_idle.then(Instant::now);
+    }
+
+    /// Zero while it carries out a command.
+    pub fn idle_time(&self) -> Duration {
+        self.idle_since.lock().map_or(Duration::ZERO, |since| since.elapsed())
     }
 
     pub fn is_logged_in(&self) -> bool {
@@ -125,7 +137,7 @@ impl SessionHandle {
 }
 
 /// Keeps the scope of a link-local address.
-pub(super) fn canonical(address: SocketAddr) -> SocketAddr {
+pub(crate) fn canonical(address: SocketAddr) -> SocketAddr {
     match address.ip().to_canonical() {
         ip @ IpAddr::V4(_) => SocketAddr::new(ip, address.port()),
         IpAddr::V6(_) => address,

@@ -1,0 +1,142 @@
+//! `camdrop verify` and `camdrop import`.
+
+use crate::output::{Output, remark, table, takes_escape_codes};
+use camdrop::{
+    CardFile, CardProgress, CardRequest, CardState, CardVerdict, Error, ErrorKind, Result, ServerFolder, printable,
+    readable_size,
+};
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
+
+pub const VERIFY_EXAMPLES: &str = "\
+It only reads the card. The exit status is 0 only if every file is stored.
+
+Examples:
+  camdrop verify /media/jane/NIKON
+  camdrop verify /media/jane/NIKON --also ~/Pictures/Lightroom";
+
+pub const IMPORT_EXAMPLES: &str = "\
+The exit status is 0 if every file that it tried was imported, and none is
+unreadable. Whether the card can be formatted is for `camdrop verify` to say.
+
+Example:
+  camdrop import /media/jane/NIKON --user jane";
+
+const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+/// The files of other kinds that are named; `--json` has all.
+const IGNORED_SHOWN: usize = 3;
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// A mounted card, or any folder
+    card: PathBuf,
+    /// Look there too, for photos that another program has taken
+    #[arg(long, value_name = "FOLDER")]
+    also: Vec<PathBuf>,
+    /// Accept the history's word for photos that were moved away
+    #[arg(long)]
+    allow_moved: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Import {
+    #[command(flatten)]
+    check: Check,
+    /// File them as this user's uploads
+    #[arg(long, value_name = "NAME")]
+    user: String,
+    /// Take the moved and the different files too
+    #[arg(long)]
+    all: bool,
+}
+
+impl From<Check> for CardRequest {
+    fn from(given: Check) -> Self {
+        let mut request = Self::new(given.card);
+        (request.also, request.allow_moved) = (given.also, given.allow_moved);
+        request
+    }
+}
+
+pub fn verify(folder: &ServerFolder, check: Check, out: Output) -> Result<ExitCode> {
+    let verdict = run(folder, &check.into(), out)?;
+    Ok(if verdict.passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+pub fn import(folder: &ServerFolder, import: Import, out: Output) -> Result<ExitCode> {
+    let mut request = CardRequest::from(import.check);
+    (request.import_as, request.import_all) = (Some(import.user), import.all);
+    let verdict = run(folder, &request, out)?;
+    Ok(if verdict.not_imported + verdict.unreadable == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn run(folder: &ServerFolder, request: &CardRequest, out: Output) -> Result<CardVerdict> {
+    let check = Arc::new(folder.check_card(request)?);
+    let running = Arc::downgrade(&check);
+    crate::sys::on_stop_request(move |_| running.upgrade().into_iter().for_each(|check| check.cancel()))
+        .map_err(|error| Error::new(ErrorKind::Io, format!("cannot catch Ctrl-C: {error}")))?;
+    let shows_progress = io::stderr().is_terminal() && takes_escape_codes();
+    let verdict = loop {
+        let ended = check.wait(Some(PROGRESS_EVERY));
+        if shows_progress {
+            // Progress that cannot be shown is no reason to stop the check.
+            write!(
+                io::stderr(),
+                "\r\x1b[K{}",
+                if ended.is_none() { describe(&check.progress()) } else { String::new() }
+            )
+            .ok();
+        }
+        if let Some(verdict) = ended {
+            break verdict?;
+        }
+    };
+    verdict.remarks.iter().for_each(|text| remark(&format!("warning: {text}")));
+    if !out.json && (verdict.imported > 0 || verdict.stored < verdict.files.len() as u64) {
+        let notable = verdict.files.iter().filter(|file| file.imported || file.state != CardState::Stored);
+        out.either(&(), || table(&notable.map(row).collect::<Vec<_>>()) + "\n")?;
+    }
+    out.prose(&verdict, || conclusion(&verdict))?;
+    Ok(verdict)
+}
+
+fn describe(CardProgress { stage, files, total_files, bytes, total_bytes, .. }: &CardProgress) -> String {
+    let amount = (*total_bytes > 0).then(|| format!(", {} of {}", readable_size(*bytes), readable_size(*total_bytes)));
+    format!("{stage}: {files} of {total_files} files{} (Ctrl-C cancels)", amount.unwrap_or_default())
+}
+
+fn row(file: &CardFile) -> Vec<String> {
+    let state = match file.state {
+        CardState::Stored => "imported",
+        CardState::Moved if file.imported => "imported, moved",
+        CardState::Moved => "moved",
+        CardState::Different => "different",
+        CardState::Unreadable => "unreadable",
+        _ => "missing",
+    };
+    vec![state.to_owned(), file.path.clone(), file.note.clone().unwrap_or_default()]
+}
+
+fn conclusion(verdict: &CardVerdict) -> String {
+    let mut lines = Vec::new();
+    if !verdict.ignored.is_empty() {
+        let named = verdict.ignored[..verdict.ignored.len().min(IGNORED_SHOWN)].join(", ");
+        let more = verdict.ignored.len().checked_sub(IGNORED_SHOWN + 1).map(|more| format!(" and {} more", more + 1));
+        lines.push(format!("Not checked, being no photo, clip or sidecar: {named}{}.", more.unwrap_or_default()));
+    }
+    for (applies, advice) in [
+        (
+            verdict.missing > 0 && verdict.not_imported == 0,
+            "`camdrop import CARD --user NAME` fetches the missing files.",
+        ),
+        (verdict.moved > 0 && !verdict.passed, "`--also FOLDER` compares the moved files where they are now."),
+        (verdict.different > 0, "`camdrop import --all` stores the card's version of the different ones too."),
+    ] {
+        lines.extend(applies.then(|| advice.to_owned()));
+    }
+    lines.push(verdict.summary.clone());
+    lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,209 @@
+//! The end of an upload: finds the file's shot, has it stored beside the shot's other files, and records it.
+
+use super::known_shots::{KnownShots, path_key};
+use super::recorder::Recorder;
+use super::set_aside;
+use crate::clock;
+use crate::event::{Outcome, Record};
+use crate::fingerprint::Fingerprint;
+use crate::ledger::{HistoryFilter, read_backwards};
+use crate::limits::REMEMBERED_SHOTS;
+use crate::naming::{Login, Plan, is_sidecar};
+use crate::outbox::Outbox;
+use crate::photo::{self, Facts, PhotoType};
+use crate::shot::{Body, Kinship, Origin, Shot, Sighting};
+use crate::storage::{Filing, Pairing, Request, Store, StoreResult, StoredFile, Unnamed, Upload};
+use std::cell::RefCell;
+use std::fs::File;
+use std::io;
+use std::sync::{Arc, Once};
+
+/// Fewer bytes than this are the same in every photo of a camera, so they do not show which one was being sent.
+const TELLING_BYTES: u64 = 1024;
+
+/// What the bytes that have arrived say.
+pub(super) struct Examined {
+    pub facts: Facts,
+    content: Fingerprint,
+    origin: Origin,
+    file: Sighting,
+}
+
+pub(super) struct Filed {
+    pub record: Record,
+    pub file: StoredFile,
+    /// Whether it merged with a file that nobody but this user has sent.
+    pub merged_with_own: bool,
+}
+
+pub(super) struct Filer {
+    store: Arc<Store>,
+    outbox: Arc<Outbox>,
+    recorder: Arc<Recorder>,
+    pub shots: KnownShots,
+    recalled: Once,
+}
+
+impl Filer {
+    pub fn new(store: Arc<Store>, outbox: Arc<Outbox>, recorder: Arc<Recorder>, shots: KnownShots) -> Self {
+        Self { store, outbox, recorder, shots, recalled: Once::new() }
+    }
+
+    fn recall(&self, record: &Record) {
+        self.shots.recall(record);
+        self.store.expect_files_like(record.original_name());
+    }
+
+    pub fn catch_up(&self) {
+        let read = self.recorder.read_foreign(&mut |record| self.recall(record));
+        read.unwrap_or_else(|error| log::debug!("cannot see what other processes have stored: {error}"));
+    }
+
+    /// Brings the known shots up to date. Those of earlier runs are left until the first upload, to keep start-up small.
+    pub fn prepare(&self) {
+        self.catch_up();
+        self.recalled.call_once_force(|_| {
+            let (folder, mut oldest) = (self.recorder.folder(), None);
+            let read =
+                read_backwards(folder, &HistoryFilter::default(), u64::MAX, 2 * REMEMBERED_SHOTS, &mut |record| {
+                    oldest = Some(record.id)
+                })
+                .and_then(|()| oldest.map(|id| folder.history_after(id - 1)).transpose())
+                .and_then(|history| {
+                    history.into_iter().flatten().try_for_each(|record| record.map(|record| self.recall(&record)))
+                });
+            read.unwrap_or_else(|error| log::warn!("the shots of the last run are forgotten: {error}"));
+        });
+    }
+
+    /// `session_body` is the camera whose files the session sends; a file that names none is taken to be from it.
+    pub fn examine(&self, upload: &Upload<'_>, session: u64, session_body: &Body) -> StoreResult<Examined> {
+        let read = || Ok((photo::read_facts(upload.file())?, Fingerprint::of_first(upload.file(), upload.len())?));
+        let (facts, content) = read().map_err(|error: io::Error| upload.unreadable(&error))?;
+        let Plan { login, path, .. } = &upload.request().plan;
+        let (folders, name) = path.split_file();
+        let own = Body::of_facts(&facts);
+        let is_nameless =
+            (own == Body::default() && facts.shot.is_none()) || PhotoType::of_name(name) == PhotoType::Video;
+        let origin = Origin {
+            user: login.user.name.clone(),
+            address: login.address,
+            host: login.host.clone(),
+            login_prefix: login.login_prefix.clone(),
+            job: login.job().map(str::to_owned),
+            day: login.date,
+            folders: folders.to_vec(),
+            body: if is_nameless { own.completed_by(session_body) } else { own },
+            artist: facts.artist.clone(),
+        };
+        Ok(Examined { file: Sighting::new(name, &origin, session, content.len, Some(content)), facts, content, origin })
+    }
+
+    /// Stores a complete file and records it. On an error nothing is recorded, and the upload is still to be ended.
+    pub fn file(&self, upload: &mut Upload<'_>, examined: &Examined, draft: &Record) -> StoreResult<Filed> {
+        let Examined { facts, content, origin, file } = examined;
+        let shot = self.shots.join(&Kinship { origin, captured: facts.shot, file, is_from_card: draft.imported });
+        if let Some(plan) = plan_beside(&shot, origin, upload.request()) {
+            upload.follow(plan);
+        }
+        let shot_facts =
+            if shot.captured.is_some() || is_sidecar(draft.original_name()) { shot.facts() } else { facts.clone() };
+        let (settings, login) = (upload.request().settings.clone(), upload.request().plan.login.clone());
+        for aside in self.store.set_aside_under(upload.request(), &shot_facts) {
+            set_aside::bring_back(&self.store, &self.recorder, &aside, settings.sync)?;
+        }
+        let may_be_jpeg = matches!(PhotoType::of_name(draft.original_name()), PhotoType::Jpeg | PhotoType::Other);
+        let cut_off = may_be_jpeg
+            && photo::is_cut_off(upload.file(), content.len, u64::MAX).map_err(|error| upload.unreadable(&error))?
+                == Some(true);
+        let draft = Record {
+            cut_off,
+            shot: Some(shot.id.to_string()),
+            job: shot.origin.job.clone(),
+            filed_on: Some(shot.origin.day),
+            ..describe(draft, examined, &shot.origin.body, shot.captured)
+        };
+
+        let held = RefCell::new(None);
+        let before_naming = |unnamed: &Unnamed<'_>| {
+            // The hold under a root that has failed goes first.
+            held.take();
+            held.replace(self.outbox.hold(unnamed, &draft, &login, &settings));
+        };
+        let is_partner = |neighbour: &File| self.is_partner(&shot, file, neighbour);
+        let pairing = Pairing { number: shot.number_for(file), is_partner: &is_partner };
+        let stored = upload.publish(&Filing {
+            facts: &shot_facts,
+            content: *content,
+            pairing,
+            before_naming: &before_naming,
+        })?;
+
+        let (path, outcome) = (stored.file.path(), stored.outcome);
+        let merged = matches!(outcome, Outcome::Duplicate | Outcome::Completed | Outcome::Shorter);
+        let key = path_key(&path);
+        let merged_with_own = merged && self.shots.ask(|shots| shots.was_sent_only_by(&origin.user, file, key));
+        let id = self.shots.settle(&shot.id, file, (key, stored.number.unwrap_or(1)), merged);
+        let record = Record {
+            path: Some(path),
+            shot: Some(id.to_string()),
+            number: stored.number,
+            replaced: stored.replaced,
+            // After a shorter retry, the file that stays is not the one that was sent.
+            cut_off: cut_off && outcome != Outcome::Shorter,
+            redundant: outcome == Outcome::Shorter && content.len >= TELLING_BYTES,
+            outcome,
+            ..draft
+        };
+        self.recorder.note_answer(None);
+        Ok(Filed { record: self.recorder.record(record, held.take(), &settings), file: stored.file, merged_with_own })
+    }
+
+    /// Whether a stored file of the same stem is of this shot. Capture times decide where both have one.
+    fn is_partner(&self, shot: &Shot, new: &Sighting, neighbour: &File) -> io::Result<bool> {
+        let (facts, content) = (photo::read_facts(neighbour)?, Fingerprint::of(neighbour)?);
+        let body = Body::of_facts(&facts);
+        Ok(self.shots.ask(|shots| match facts.shot.zip(shot.captured) {
+            Some((theirs, ours)) if theirs != ours || body.contradicts(&shot.origin.body) => false,
+            Some(_) if body.is(&shot.origin.body) => true,
+            Some(_) => shots.holds(&shot.id, new, content) || !shots.is_of_another_shot(&shot.id, new, content),
+            None => shots.holds(&shot.id, new, content),
+        }))
+    }
+
+    /// The record of an upload that did not end whole. `is_contained` says that storage has a file that begins with it.
+    pub fn describe_broken(&self, draft: &Record, examined: &Examined, is_contained: bool) -> Record {
+        let is_known = || self.shots.ask(|shots| shots.has_whole(&examined.file));
+        Record {
+            redundant: (is_contained && examined.content.len >= TELLING_BYTES) || is_known(),
+            ..describe(draft, examined, &examined.origin.body, examined.facts.shot)
+        }
+    }
+}
+
+fn describe(draft: &Record, examined: &Examined, body: &Body, captured: Option<time::PrimitiveDateTime>) -> Record {
+    // The shot knows the camera of a file without metadata better than the session does.
+    let Body { make, model, serial } =
+        Body::of_facts(&examined.facts).completed_by(body).completed_by(&examined.origin.body);
+    Record {
+        size: examined.content.len,
+        fingerprint: Some(examined.content),
+        captured: captured.map(clock::write_moment),
+        rating: examined.facts.rating,
+        artist: examined.facts.artist.clone(),
+        make,
+        model,
+        serial,
+        ..draft.clone()
+    }
+}
+
+/// The plan that leads to the shot's folder, if the request's own does not.
+fn plan_beside(shot: &Shot, own: &Origin, request: &Request) -> Option<Plan> {
+    let Origin { job, day, address, host, .. } = &*shot.origin;
+    ((job, day, address, host) != (&own.job, &own.day, &own.address, &own.host)).then(|| {
+        let mut login: Login = request.plan.login.in_job(job.as_deref(), &request.settings);
+        (login.date, login.address, login.host) = (*day, *address, host.clone());
+        Plan::new(Arc::new(login), request.plan.path.clone())
+    })
+}

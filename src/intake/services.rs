@@ -1,0 +1,73 @@
+//! Puts together what the sources of photos of one server folder share.
+
+use super::filer::Filer;
+use super::known_shots::KnownShots;
+use super::recorder::Recorder;
+use super::sent::SharedLists;
+use crate::config::{LiveConfig, ServerFolder, Watched};
+use crate::error::{Error, Result};
+use crate::event::{EventBus, Subject, Warning, WarningKind};
+use crate::ledger::{JOBS_FILE, Journal};
+use crate::outbox::Outbox;
+use crate::storage::Store;
+use std::sync::Arc;
+
+pub(crate) struct Services {
+    pub config: Arc<LiveConfig>,
+    pub events: Arc<EventBus>,
+    pub store: Arc<Store>,
+    pub outbox: Arc<Outbox>,
+    pub recorder: Arc<Recorder>,
+    pub(super) filer: Filer,
+    pub(super) lists: SharedLists,
+    job: Watched<Option<String>>,
+}
+
+impl Services {
+    pub fn new(folder: ServerFolder) -> Result<Self> {
+        let events = Arc::new(EventBus::default());
+        let folder = folder.announcing_to(&events);
+        let config = Arc::new(LiveConfig::new(folder.clone(), events.clone())?);
+        let store = Arc::new(Store::new(folder.clone(), events.clone())?);
+        let journal = Arc::new(Journal::new(folder.clone(), events.clone()));
+        let outbox = Arc::new(Outbox::new(config.clone(), store.clone(), journal.clone(), events.clone()));
+        let shots = KnownShots::new().map_err(|error| Error::io("start the server", &error))?;
+        let recorder = Arc::new(Recorder::new(folder.clone(), journal, outbox.clone(), events.clone()));
+        Ok(Self {
+            filer: Filer::new(store.clone(), outbox.clone(), recorder.clone(), shots),
+            lists: SharedLists::default(),
+            job: Watched::new(folder.state_file(JOBS_FILE)),
+            config,
+            events,
+            store,
+            outbox,
+            recorder,
+        })
+    }
+
+    /// The name of the job that runs. A damaged list of jobs must not refuse a photo, so then there is none.
+    pub fn job(&self) -> Option<String> {
+        let subject = || Subject::Path(self.config.folder.state_file(JOBS_FILE));
+        let read = || {
+            let job = self.config.folder.current_job()?;
+            self.events.withdraw(&|kind, about| kind == WarningKind::Config && *about == subject());
+            Result::Ok(job.map(|job| job.name))
+        };
+        let warn = |error: &Error| {
+            let fix = "Photos are still stored, outside any job.";
+            self.events.warn(Warning::new(WarningKind::Config, subject(), format!("{error}."), fix));
+        };
+        self.job.get(read).inspect_err(warn).ok().and_then(|job| (*job).clone())
+    }
+
+    /// Takes note of what another process, such as an import, has stored.
+    pub fn catch_up(&self) {
+        self.filer.catch_up();
+    }
+
+    /// Ends the background threads.
+    pub fn close(&self) {
+        self.recorder.flush();
+        self.outbox.close();
+    }
+}

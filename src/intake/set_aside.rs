@@ -1,0 +1,82 @@
+//! Lists the files that their senders deleted, and brings them back.
+
+use super::recorder::Recorder;
+use super::services::Services;
+use crate::clock;
+use crate::config::ServerFolder;
+use crate::error::{Error, ErrorKind, Result};
+use crate::event::Record;
+use crate::ledger::line;
+use crate::storage::{Aside, Store, StoreError, StoreResult};
+use std::path::PathBuf;
+
+/// A file that its sender deleted. It is kept out of sight for seven days.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct SetAside {
+    /// For [`ServerFolder::restore_set_aside`].
+    pub id: String,
+    /// Where it was.
+    pub path: PathBuf,
+    /// Its bytes.
+    pub size: u64,
+    /// When it was deleted: local time in RFC 3339 form.
+    pub time: String,
+}
+
+/// Puts the file back and records that. None if it has been restored or removed already.
+pub(super) fn bring_back(
+    store: &Store,
+    recorder: &Recorder,
+    aside: &Aside,
+    sync: bool,
+) -> StoreResult<Option<PathBuf>> {
+    let Some((path, outcome, number)) = store.restore(aside, sync)? else { return Ok(None) };
+    if let Some(deletion) = line::read(recorder.folder(), aside.note.line.as_bytes(), 0) {
+        recorder.record_return(Record { path: Some(path.clone()), outcome, number: Some(number), ..deletion });
+    }
+    Ok(Some(path))
+}
+
+fn id_of(aside: &Aside) -> String {
+    format!("{:016x}", aside.serial)
+}
+
+fn failed(error: StoreError) -> Error {
+    Error::new(ErrorKind::Io, error.cause)
+}
+
+impl ServerFolder {
+    /// None for a folder that does not exist yet, which a question must not make.
+    fn find_set_aside(&self) -> Result<Option<(Services, Vec<(Aside, u64)>)>> {
+        if !self.path().exists() {
+            return Ok(None);
+        }
+        let services = Services::new(self.clone())?;
+        let mut roots = services.store.roots.both(&services.config.settings());
+        roots.extend(self.users()?.iter().filter_map(|user| user.own_root(self.path())));
+        let found = services.store.all_set_aside(roots).map_err(failed)?;
+        Ok(Some((services, found)))
+    }
+
+    /// The files that their senders deleted, on every disk that is plugged in. Oldest first.
+    pub fn set_aside(&self) -> Result<Vec<SetAside>> {
+        let mut sorted = std::collections::BTreeMap::new();
+        for (aside, size) in self.find_set_aside()?.into_iter().flat_map(|(_, found)| found) {
+            let shown =
+                SetAside { id: id_of(&aside), path: aside.old_path(), size, time: clock::timestamp_of(aside.since) };
+            sorted.insert((aside.since, aside.serial), shown);
+        }
+        Ok(sorted.into_values().collect())
+    }
+
+    /// Puts a file of [`set_aside`](Self::set_aside) back, and gives its path. It is numbered if its name is taken.
+    pub fn restore_set_aside(&self, id: &str) -> Result<PathBuf> {
+        let unknown = || Error::new(ErrorKind::NotFound, format!("no file is set aside as {id:?}")).in_field("id");
+        let (services, found) = self.find_set_aside()?.ok_or_else(unknown)?;
+        let (aside, _) = found.iter().find(|(aside, _)| id_of(aside) == id.trim()).ok_or_else(unknown)?;
+        let restored = bring_back(&services.store, &services.recorder, aside, services.config.settings().sync);
+        self.announce_change(crate::event::Part::History);
+        restored.map_err(failed)?.ok_or_else(unknown)
+    }
+}

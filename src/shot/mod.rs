@@ -1,0 +1,13 @@
+//! Which camera and which shot a file belongs to, and each maker's counter. Nothing here touches a disk.
+
+mod body;
+mod camera_folder;
+mod counter;
+mod memory;
+mod runs;
+
+pub(crate) use body::Body;
+pub(crate) use camera_folder::CameraFolder;
+pub(crate) use counter::Frame;
+pub(crate) use memory::{Kinship, Origin, Shot, Shots, Sighting};
+pub(crate) use runs::{Counter, Run, Seen, Standing};

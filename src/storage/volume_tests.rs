@@ -1,0 +1,1 @@
+//! Volumes that lack something, by injection.
