@@ -1,15 +1,13 @@
 //! Runs the `on_stored` program, off the session's thread.
 
-use crate::config::Settings;
-use crate::event::{EventBus, Record, Warning, WarningKind};
+use super::program::{self, Ending, Mishap};
+use crate::config::{ServerFolder, Settings};
+use crate::event::{EventBus, Record, Subject, Warning, WarningKind};
 use crate::limits::{HOOK_GRACE, QUEUED_HOOKS, RUNNING_HOOKS};
-use crate::photo::PhotoType;
-use crate::sys;
 use crate::threads::Threads;
 use parking_lot::Mutex;
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -27,15 +25,15 @@ struct Queue {
     give_up_at: Option<Instant>,
 }
 
-pub(crate) struct Hooks {
-    folder: PathBuf,
+pub(super) struct Hooks {
+    folder: ServerFolder,
     events: Arc<EventBus>,
     queue: Mutex<Queue>,
     threads: Threads,
 }
 
 impl Hooks {
-    pub fn new(folder: &Path, events: Arc<EventBus>) -> Arc<Self> {
+    pub fn new(folder: &ServerFolder, events: Arc<EventBus>) -> Arc<Self> {
         Arc::new(Self { folder: folder.to_owned(), events, queue: Mutex::default(), threads: Threads::default() })
     }
 
@@ -45,7 +43,12 @@ impl Hooks {
         }
         let mut queue = self.queue.lock();
         if queue.jobs.len() >= QUEUED_HOOKS {
-            return self.warn(record, &format!("was not run, since {QUEUED_HOOKS} photos wait for it"));
+            return self.warn(
+                record,
+                Ending::NotStarted,
+                &format!("was not run, since {QUEUED_HOOKS} photos wait for it"),
+                "",
+            );
         }
         let timeout = Duration::from_secs(settings.hook_timeout.into());
         queue.jobs.push_back(Job { program: settings.on_stored.clone(), timeout, record: record.clone() });
@@ -53,9 +56,13 @@ impl Hooks {
             let hooks = self.clone();
             match self.threads.spawn("camdrop-hook", Box::new(move || hooks.work())) {
                 Ok(()) => queue.workers += 1,
-                Err(error) => self.warn(record, &format!("has to wait for a thread ({error})")),
+                Err(error) => self.warn(record, Ending::NotStarted, &format!("has to wait for a thread ({error})"), ""),
             }
         }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.queue.lock().workers == 0
     }
 
     pub fn close(&self) {
@@ -71,9 +78,7 @@ impl Hooks {
                 return;
             };
             drop(queue);
-            if let Err(what) = self.execute(&job) {
-                self.warn(&job.record, &what);
-            }
+            self.execute(&job);
         }
     }
 
@@ -81,65 +86,24 @@ impl Hooks {
         self.queue.lock().give_up_at.is_some_and(|moment| Instant::now() >= moment)
     }
 
-    /// The error completes "The on_stored program …".
-    fn execute(&self, job: &Job) -> Result<(), String> {
+    fn execute(&self, Job { program, timeout, record }: &Job) {
         if self.has_given_up() {
-            return Err("was not run, since the server closed".to_owned());
+            return self.warn(record, Ending::NotStarted, "was not run, since the server closed", "");
         }
-        let mut child = sys::spawn_apart(&mut self.command(job))
-            .map_err(|error| format!("{:?} cannot be started ({error})", job.program[0]))?;
-        let started = Instant::now();
-        loop {
-            match child.try_wait() {
-                Err(error) if sys::was_reaped_elsewhere(&error) => return Ok(()),
-                Err(error) => return Err(format!("cannot be waited for ({error})")),
-                Ok(Some(status)) if status.success() => return Ok(()),
-                Ok(Some(status)) => return Err(format!("failed ({status})")),
-                Ok(None) if started.elapsed() >= job.timeout || self.has_given_up() => break,
-                // The standard library has no wait with a timeout.
-                Ok(None) => std::thread::sleep(
-                    (started.elapsed() / 4).clamp(Duration::from_millis(1), Duration::from_millis(200)),
-                ),
-            }
+        let command = program::command(&self.folder, program, record, record.path.as_deref().unwrap_or(Path::new("")));
+        match program::run(command, *timeout, &|| self.has_given_up()) {
+            Ok(()) | Err(Mishap { ending: Ending::Unknown, .. }) => {}
+            Err(Mishap { ending, what, said }) => self.warn(record, ending, &what, &said),
         }
-        Err(match sys::kill_tree(&mut child).and_then(|()| child.wait()) {
-            Err(error) if !sys::was_reaped_elsewhere(&error) => format!("took too long and cannot be ended ({error})"),
-            _ => format!("took too long, and was ended after {} seconds", started.elapsed().as_secs()),
-        })
     }
 
-    fn command(&self, Job { program, record, .. }: &Job) -> Command {
-        let beside_settings = self.folder.join(&program[0]);
-        let mut command =
-            if beside_settings.is_file() { Command::new(beside_settings) } else { Command::new(&program[0]) };
-        // Facts go in the environment, never in arguments, so that no file name can become an option or a command.
-        command
-            .args(&program[1..])
-            .current_dir(&self.folder)
-            .stdin(Stdio::null())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        command.env("CAMDROP_PATH", record.path.as_deref().unwrap_or(Path::new("")));
-        for (name, value) in [
-            ("CAMDROP_ORIGINAL", &record.original.replace('\0', "_")),
-            ("CAMDROP_USER", &record.user),
-            ("CAMDROP_HOST", &record.host),
-            ("CAMDROP_ADDRESS", &record.address.to_string()),
-            ("CAMDROP_SIZE", &record.size.to_string()),
-            ("CAMDROP_TIME", &record.time),
-            ("CAMDROP_OUTCOME", &record.outcome.name().to_owned()),
-            ("CAMDROP_TYPE", &PhotoType::of_name(record.original_name()).label().to_owned()),
-            ("CAMDROP_CUT_OFF", &record.cut_off.to_string()),
-        ] {
-            command.env(name, value);
+    /// `what` completes "The on_stored program …".
+    fn warn(&self, record: &Record, ending: Ending, what: &str, said: &str) {
+        let mut message = format!("The on_stored program {what} for {}.", record.original_name());
+        if !said.is_empty() {
+            message += &format!(" It said: {said}");
         }
-        command
-    }
-
-    fn warn(&self, record: &Record, what: &str) {
-        let message = format!("The on_stored program {what} for {}.", record.original_name());
-        let kind_of_failure: Vec<_> = what.split(' ').take(2).collect();
         let fix = "The photo is safe. Run the program yourself to see why.";
-        self.events.warn(Warning::new(WarningKind::Hook, kind_of_failure.join(" "), message, fix));
+        self.events.warn(Warning::new(WarningKind::Hook, Subject::Named(format!("{ending:?}")), message, fix));
     }
 }

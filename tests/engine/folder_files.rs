@@ -244,3 +244,122 @@ fn the_folder_still_works_after_being_moved() {
     );
     assert!(!dir.path().exists());
 }
+
+#[test]
+fn a_file_that_an_editor_has_spoiled_is_named_with_the_cause() {
+    let named = |name: &[u8]| [b"password=x\nusername=", name].concat();
+    for (file, content, cause) in [
+        ("jane.usr.txt", b"password=x".to_vec(), "as jane.usr"),
+        ("Settings.json.TXT", b"{}".to_vec(), "as Settings.json"),
+        ("jane.usr", br"{\rtf1\ansi password=x}".to_vec(), "RTF"),
+        ("settings.json", br"{\rtf1\ansi \{\}}".to_vec(), "RTF"),
+        ("settings.json", br#"{"root": "Photos\temp"}"#.to_vec(), r"write each \ of a path"),
+        ("settings.json", br#"{"root": "\"/x/Photos"}"#.to_vec(), "never closed"),
+        ("settings.json", br#"{"anonymous": "nobody"}"#.to_vec(), "no such user"),
+        ("settings.json", br#"{"mirror": "./Images/"}"#.to_vec(), "same folder as root"),
+        ("settings.json", b"{\"root\": \"\xd4\xee\xf2\xee\"}".to_vec(), "save it as UTF-8"),
+        ("shift-jis.usr", named(b"\x8e\x52\x93\x63"), "save it as UTF-8"),
+        ("gbk.usr", named(b"\xcd\xf5"), "save it as UTF-8"),
+        ("cp949.usr", named(b"\xb1\xe8\xb9\xce"), "save it as UTF-8"),
+        ("hosts.cfg", b"\xc8\xe2\xe0\xed=10.0.0.1".to_vec(), "save it as UTF-8"),
+    ] {
+        let problems = check(&[(file, &content)]).problems;
+        assert!(
+            problems.iter().any(|problem| problem.file == file && problem.message.contains(cause)),
+            "{file}: {problems:?}"
+        );
+    }
+    assert_eq!(check(&[("a.usr", &named(b"Gr\xf6\xdfe d\x92\xe9t\xe9 \x96 Concei\xe7\xe3o \xe0 5\x80"))]).problems, []);
+}
+
+#[test]
+fn json_with_comments_curly_quotes_and_single_backslashes_is_understood_and_keeps_its_comments() {
+    let text = "// the studio\n{\n \"root\": \"D:\\temp\\raw\\\", /* old: \"x\" */\n “failover”: “//nas/Photos”, \"mirror\": \"E:\\\\new\"\n}";
+    let (dir, folder) = folder_with(&[("settings.json", text.as_bytes())]);
+    folder.change_settings(&[("sync", Some("false"))]).unwrap();
+    let settings = folder.settings().unwrap();
+    assert_eq!(
+        ["root", "failover", "mirror"].map(|key| settings.get(key).unwrap()),
+        [r"D:\temp\raw\", "//nas/Photos", r"E:\new"]
+    );
+    assert!(std::fs::read_to_string(dir.path().join("settings.json")).unwrap().starts_with("// the studio\n/* old"));
+}
+
+#[test]
+fn a_file_managers_copy_never_wins_over_the_original() {
+    for copy in ["jane - Copy.usr", "jane copy.usr", "Copy of jane.usr", "jane (1).usr", "a.usr"] {
+        let report = check(&[
+            ("jane.usr", b"username=jane\npassword=x\nhome=new"),
+            (copy, b"username=jane\npassword=x\nhome=old"),
+        ]);
+        assert_eq!(report.users.iter().map(|user| user.home.as_str()).collect::<Vec<_>>(), ["new"]);
+        assert_eq!(report.problems.iter().map(|problem| problem.file.as_str()).collect::<Vec<_>>(), [copy]);
+    }
+}
+
+#[test]
+fn a_dragged_path_is_where_photos_go() {
+    let rig = Rig::new();
+    rig.set("root", &format!("'{}' ", rig.path("My Photos").display()));
+    rig.put("jane.usr", "password=pw\nhome=“Jane Doe” ");
+    rig.login().store("a.jpg", b"a");
+    assert!(rig.path("My Photos/Jane Doe/a.jpg").exists());
+}
+
+#[test]
+fn a_root_that_would_refuse_every_photo_is_not_saved() {
+    let (dir, folder) = folder_with(&[("notes", b"a file")]);
+    for (key, root, cause) in
+        [("root", "notes", "is a file"), ("failover", "notes/%user%", "is a file"), ("mirror", "state/x", "own files")]
+    {
+        let error = folder.change_settings(&[(key, Some(root))]).unwrap_err();
+        assert!(error.field() == Some(key) && error.to_string().contains(cause), "{error}");
+    }
+    assert_eq!(all_files(dir.path()).len(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_root_whose_disk_is_absent_is_saved_with_a_warning() {
+    let (dir, folder) = folder_with(&[]);
+    std::os::unix::fs::symlink("unplugged", dir.path().join("card")).unwrap();
+    folder.change_settings(&[("root", Some("card/Photos"))]).unwrap();
+    let problems = folder.check().unwrap().problems;
+    assert!(problems[0].severity == Severity::Warning && problems[0].message.contains("is not there"), "{problems:?}");
+}
+
+#[test]
+fn every_field_has_a_plain_label_that_its_help_does_not_repeat_and_choices_that_are_accepted() {
+    let (_dir, folder) = folder_with(&[]);
+    for field in [Settings::FIELDS, User::FIELDS, camdrop::Destination::FIELDS].concat() {
+        assert!(
+            !field.label.contains('_') && !field.help.to_lowercase().contains(&field.label.to_lowercase()),
+            "{field:?}"
+        );
+        for choice in field.choices {
+            let accepted = folder.change_settings(&[(field.key, Some(choice.value))]);
+            let accepted = accepted.or_else(|_| User::new("a").set(field.key, choice.value));
+            accepted.or_else(|_| camdrop::Destination::new("a").set(field.key, choice.value)).unwrap();
+        }
+    }
+    for preset in camdrop::FilingPreset::ALL {
+        [("home", preset.home), ("prefix", preset.prefix)]
+            .iter()
+            .for_each(|(key, value)| User::new("a").set(key, value).unwrap());
+        assert!(!preset.prefix.ends_with('%'), "{preset:?} would run into the frame number");
+    }
+}
+
+#[test]
+fn each_edit_is_announced() {
+    use camdrop::{Event, Host, Part};
+    let rig = Rig::new();
+    let folder = rig.server.folder();
+    rig.set("sync", "false");
+    folder.clone_user("jane", "jim").unwrap();
+    folder.add_host(&Host::new("Left", [10, 0, 0, 1].into())).unwrap();
+    folder.remove_user("jim").unwrap();
+    for part in [Part::Settings, Part::Users, Part::Hosts, Part::Users] {
+        assert_eq!(rig.event(|event| if let Event::Changed { what, .. } = event { Some(what) } else { None }), part);
+    }
+}

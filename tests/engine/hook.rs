@@ -40,9 +40,10 @@ fn it_never_holds_up_an_upload_and_only_four_run_at_once() {
 
 #[test]
 fn a_failure_or_a_timeout_is_a_warning() {
-    for (script, timeout, expected) in
-        [("exit 3", "60", "failed (exit status: 3) for x.jpg"), ("sleep 600", "1", "took too long")]
-    {
+    for (script, timeout, expected) in [
+        ("echo no JIT >&2; exit 3", "60", "failed (exit status: 3) for x.jpg. It said: no JIT"),
+        ("sleep 600", "1", "took too long"),
+    ] {
         let rig = with_script(script, timeout);
         rig.login().store("x.jpg", b"x");
         let warning = rig.warning(WarningKind::Hook);

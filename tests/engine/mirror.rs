@@ -66,40 +66,29 @@ fn a_photo_that_cannot_be_copied_holds_up_no_other() {
 
 #[cfg(unix)]
 #[test]
-fn a_waiting_photo_is_not_forgotten_while_the_journal_cannot_be_read() {
+fn a_waiting_photo_is_delivered_even_while_the_journal_cannot_be_read() {
     let rig = Rig::with(&[("mirror", "Mirror")], "home=");
     rig.put("Mirror/blocked", "a file where a folder is needed");
     rig.login().store("blocked/a", b"x");
     rig.warning(WarningKind::Mirror);
-    // A link to itself cannot be opened, even by root, and takes the journal's place in one step.
-    std::fs::copy(rig.path("journal.jsonl"), rig.path("kept")).unwrap();
+    // A link to itself cannot be opened, even by root.
     std::os::unix::fs::symlink("journal.jsonl", rig.path("loop")).unwrap();
     std::fs::rename(rig.path("loop"), rig.path("journal.jsonl")).unwrap();
-    let failures = || {
-        rig.server
-            .warnings()
-            .iter()
-            .filter(|warning| warning.message.contains("journal.jsonl"))
-            .map(|warning| warning.count)
-            .sum::<u64>()
-    };
-    wait_until("the mirror has met the journal", || failures() > 0);
-    std::fs::rename(rig.path("kept"), rig.path("journal.jsonl")).unwrap();
     std::fs::remove_file(rig.path("Mirror/blocked")).unwrap();
     wait_for_mirror(&rig);
     assert_tree(&rig.path("Mirror"), &[("blocked/a", b"x")]);
 }
 
 #[test]
-fn a_photo_that_was_moved_away_first_is_reported() {
+fn a_photo_that_was_moved_away_first_is_copied_all_the_same() {
     let rig = Rig::with(&[("mirror", "Mirror")], "home=");
     unplug(&rig);
     rig.login().store("a", b"a");
     rig.warning(WarningKind::Mirror);
     std::fs::remove_file(rig.root().join("a")).unwrap();
     std::fs::rename(rig.path("Unplugged"), rig.path("Mirror")).unwrap();
-    assert!(rig.warning(WarningKind::Mirror).message.contains("moved or deleted"));
     wait_for_mirror(&rig);
+    assert_tree(&rig.path("Mirror"), &[("a", b"a")]);
 }
 
 #[test]

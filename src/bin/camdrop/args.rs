@@ -1,7 +1,8 @@
 //! The commands and their help. Each command's own options stand beside its code.
 
 use crate::{
-    card, check, history, hosts, jobs, links, profiles, remote, serve, set_aside, settings, setup, shots, users,
+    card, check, destinations, history, hosts, jobs, links, outbox, profiles, remote, serve, set_aside, settings,
+    setup, shots, users,
 };
 use clap::{Parser, Subcommand};
 use std::path::PathBuf;
@@ -54,6 +55,12 @@ Examples:
     /// Let a client or an editor watch, on their own device
     #[command(subcommand, after_help = links::EXAMPLES)]
     Link(links::Command),
+    /// Send each photo on: to a folder, an FTP server or a command
+    #[command(subcommand, after_help = destinations::EXAMPLES)]
+    Destination(destinations::Command),
+    /// Show what waits for the mirror and each destination, and why
+    #[command(after_help = outbox::EXAMPLES)]
+    Outbox(outbox::Options),
     /// Add, clone, edit, remove, list and show users
     #[command(subcommand, after_help = users::EXAMPLES)]
     User(users::Command),

@@ -1,4 +1,4 @@
-//! One flag for each field of a user or a profile, so that the command line cannot drift from the library.
+//! One flag for each field of a user, a profile or a destination, so that the command line cannot drift from the library.
 
 use camdrop::Field;
 use clap::{Arg, ArgMatches, Args, FromArgMatches};
@@ -9,6 +9,10 @@ pub trait HasFields {
 }
 
 impl HasFields for camdrop::User {
+    const FIELDS: &'static [Field] = Self::FIELDS;
+}
+
+impl HasFields for camdrop::Destination {
     const FIELDS: &'static [Field] = Self::FIELDS;
 }
 
@@ -27,7 +31,7 @@ impl<T: HasFields> Args for Flags<T> {
         command.args(T::FIELDS.iter().map(|field| {
             let flag = Arg::new(field.key)
                 .long(field.key.replace('_', "-"))
-                .help(format!("{} Takes {}", field.help, field.accepts));
+                .help(format!("{}. {} Takes {}", field.label, field.help, field.accepts));
             if field.is_switch() {
                 flag.value_name("BOOL").num_args(0..=1).default_missing_value("true")
             } else {

@@ -3,12 +3,14 @@
 mod args;
 mod card;
 mod check;
+mod destinations;
 mod fields;
 mod help;
 mod history;
 mod hosts;
 mod jobs;
 mod links;
+mod outbox;
 mod output;
 mod profiles;
 mod remote;
@@ -47,6 +49,8 @@ fn run(cli: Cli) -> Result<ExitCode> {
         Command::Setup(options) => setup::run(&folder, options, out)?,
         Command::Shots(command) => return shots::run(&folder, command, out),
         Command::Link(command) => links::run(&folder, command, out)?,
+        Command::Destination(command) => destinations::run(&folder, command, out)?,
+        Command::Outbox(options) => return outbox::run(&folder, options, out),
         Command::User(command) => users::run(&folder, command, out)?,
         Command::Host(command) => hosts::run(&folder, command, out)?,
         Command::Config(command) => settings::run(&folder, command, out)?,

@@ -49,7 +49,11 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
             let settings = folder.settings()?;
             let explained = values(&settings).into_iter().zip(Settings::FIELDS);
             out.either(&settings, || {
-                table(&explained.map(|(row, field)| [row, vec![field.help.to_owned()]].concat()).collect::<Vec<_>>())
+                table(
+                    &explained
+                        .map(|(row, field)| [row, vec![format!("{}. {}", field.label, field.help)]].concat())
+                        .collect::<Vec<_>>(),
+                )
             })
         }
     }

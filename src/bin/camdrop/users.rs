@@ -74,24 +74,29 @@ pub struct Password {
 
 impl Password {
     fn obtain(&self, is_needed: bool) -> Result<Option<String>> {
-        let failed = |error: io::Error| Error::new(ErrorKind::Io, format!("cannot read the password: {error}"));
         match &self.password {
             Some(Some(given)) => return Ok(Some(given.clone())),
             None if self.generate_password => return generate_password().map(Some),
             None if !is_needed && !self.password_stdin => return Ok(None),
             _ => {}
         }
-        if !io::stdin().is_terminal() {
-            let mut line = String::new();
-            io::stdin().lock().take(1 << 20).read_line(&mut line).map_err(failed)?;
-            return Ok(Some(line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']).to_owned()));
-        }
-        let password = rpassword::prompt_password("Password: ").map_err(failed)?;
-        if password != rpassword::prompt_password("Once more: ").map_err(failed)? {
-            return Err(Error::new(ErrorKind::Invalid, "the two passwords differ; nothing was changed"));
-        }
-        Ok(Some(password))
+        read_password(true).map(Some)
     }
+}
+
+/// From the first line of standard input, or else asked for: twice if it is a new one.
+pub fn read_password(is_new: bool) -> Result<String> {
+    let failed = |error: io::Error| Error::new(ErrorKind::Io, format!("cannot read the password: {error}"));
+    if !io::stdin().is_terminal() {
+        let mut line = String::new();
+        io::stdin().lock().take(1 << 20).read_line(&mut line).map_err(failed)?;
+        return Ok(line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']).to_owned());
+    }
+    let password = rpassword::prompt_password("Password: ").map_err(failed)?;
+    if is_new && password != rpassword::prompt_password("Once more: ").map_err(failed)? {
+        return Err(Error::new(ErrorKind::Invalid, "the two passwords differ; nothing was changed"));
+    }
+    Ok(password)
 }
 
 fn apply(options: &Flags<User>, user: &mut User) -> Result<()> {

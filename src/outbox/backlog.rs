@@ -1,0 +1,297 @@
+//! An index of the queue in memory: which photo each destination gets next. It costs some 60 bytes a photo.
+
+use super::limits::{FIRST_RETRY, LONGEST_PHOTO_RETRY, SETTLING_TIME};
+use super::note::{Hold, Note};
+use super::spool::{self, ID_BITS, Id, Spool};
+use parking_lot::{Condvar, Mutex};
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
+
+/// A photo's rank and then its id, so that the lowest goes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn(u64);
+
+impl Turn {
+    fn new(rank: u8, id: Id) -> Self {
+        Self(u64::from(rank) << ID_BITS | id)
+    }
+
+    fn id(self) -> Id {
+        self.0 % (1 << ID_BITS)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    size: u64,
+    /// An index into `State::spools`.
+    spool: u16,
+    rank: u8,
+    takes_space: bool,
+    /// Whether the survey under way has met it.
+    is_seen: bool,
+}
+
+struct Rest {
+    until: Instant,
+    failures: u32,
+}
+
+/// What is known of one destination's line.
+#[derive(Clone, Default)]
+pub(super) struct Figures {
+    pub waiting: u64,
+    pub waiting_bytes: u64,
+    pub lost: u64,
+    pub sending: Option<String>,
+    pub error: Option<String>,
+}
+
+#[derive(Default)]
+struct Lane {
+    fresh: BTreeSet<Turn>,
+    resting: BTreeMap<Turn, Rest>,
+    lost: BTreeSet<Turn>,
+    bytes: u64,
+    sending: Option<String>,
+    error: Option<String>,
+    has_worker: bool,
+    /// Nothing more is delivered until something changes.
+    is_stalled: bool,
+}
+
+impl Lane {
+    fn waits(&self, turn: Turn) -> bool {
+        self.fresh.contains(&turn) || self.resting.contains_key(&turn)
+    }
+
+    fn is_empty(&self) -> bool {
+        self.fresh.is_empty() && self.resting.is_empty()
+    }
+
+    fn remove(&mut self, turn: Turn, size: u64) {
+        if self.fresh.remove(&turn) || self.resting.remove(&turn).is_some() {
+            self.bytes = self.bytes.saturating_sub(size);
+        }
+        self.lost.remove(&turn);
+    }
+}
+
+#[derive(Default)]
+struct State {
+    spools: Vec<Spool>,
+    entries: BTreeMap<Id, Entry>,
+    lanes: BTreeMap<String, Lane>,
+    held_bytes: u64,
+    /// Grows whenever every wait should end.
+    wakes: u64,
+}
+
+impl State {
+    fn forget(&mut self, id: Id) {
+        let Some(entry) = self.entries.remove(&id) else { return };
+        self.held_bytes -= if entry.takes_space { entry.size } else { 0 };
+        self.lanes.values_mut().for_each(|lane| lane.remove(Turn::new(entry.rank, id), entry.size));
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Backlog {
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+impl Backlog {
+    /// Makes the index agree with a note. A destination that is new to it gets it no sooner than `delay` from now.
+    pub fn enter(&self, spool: &Spool, id: Id, note: &Note, delay: Option<Duration>) {
+        let state = &mut *self.state.lock();
+        if note.debts.is_empty() {
+            return state.forget(id);
+        }
+        let index = state.spools.iter().position(|known| known == spool).unwrap_or_else(|| {
+            state.spools.push(spool.clone());
+            state.spools.len() - 1
+        });
+        let (size, rank, takes_space) = (note.record.size, note.rank(), note.head.hold != Hold::Path);
+        if state.entries.insert(id, Entry { size, spool: index as u16, rank, takes_space, is_seen: true }).is_none()
+            && takes_space
+        {
+            state.held_bytes += size;
+        }
+        for key in note.debts.keys() {
+            state.lanes.entry(key.clone()).or_default();
+        }
+        let turn = Turn::new(rank, id);
+        for (key, lane) in &mut state.lanes {
+            let debt = note.debts.get(key);
+            if debt.is_none_or(|debt| debt.is_lost) {
+                lane.remove(turn, size);
+                lane.lost.extend(debt.map(|_| turn));
+            } else if !lane.waits(turn) {
+                lane.lost.remove(&turn);
+                lane.bytes += size;
+                match delay {
+                    Some(delay) => drop(lane.resting.insert(turn, Rest { until: Instant::now() + delay, failures: 0 })),
+                    None => drop(lane.fresh.insert(turn)),
+                }
+            }
+        }
+        self.changed.notify_all();
+    }
+
+    pub fn forget(&self, id: Id) {
+        self.state.lock().forget(id);
+        self.changed.notify_all();
+    }
+
+    /// Takes a photo out of one destination's line.
+    pub fn settle(&self, key: &str, id: Id, is_lost: bool) {
+        let state = &mut *self.state.lock();
+        let (Some(entry), Some(lane)) = (state.entries.get(&id), state.lanes.get_mut(key)) else { return };
+        let turn = Turn::new(entry.rank, id);
+        lane.remove(turn, entry.size);
+        lane.lost.extend(is_lost.then_some(turn));
+        if !state.lanes.values().any(|lane| lane.waits(turn) || lane.lost.contains(&turn)) {
+            state.forget(id);
+        }
+    }
+
+    /// Lets the others go first: for at least `least`, and longer with each failure.
+    pub fn put_off(&self, key: &str, id: Id, least: Duration, has_failed: bool) {
+        let state = &mut *self.state.lock();
+        let (Some(entry), Some(lane)) = (state.entries.get(&id), state.lanes.get_mut(key)) else { return };
+        let turn = Turn::new(entry.rank, id);
+        if lane.waits(turn) {
+            lane.fresh.remove(&turn);
+            let failures = lane.resting.get(&turn).map_or(0, |rest| rest.failures) + u32::from(has_failed);
+            let wait = least + (FIRST_RETRY * (1 << failures.min(16))).min(LONGEST_PHOTO_RETRY);
+            lane.resting.insert(turn, Rest { until: Instant::now() + wait, failures });
+        }
+    }
+
+    /// The photo whose turn it is, or the newest that is ready. Otherwise it waits, at most `patience`, and gives None.
+    pub fn next(&self, key: &str, newest: bool, patience: Duration) -> Option<(Spool, Id)> {
+        let mut state = self.state.lock();
+        let (lane, now, clock) = (state.lanes.get(key)?, Instant::now(), spool::now());
+        let mut ready =
+            lane.fresh.iter().copied().filter(|turn| Duration::from_micros(clock.abs_diff(turn.id())) >= SETTLING_TIME);
+        let due = || lane.resting.iter().find(|(_, rest)| rest.until <= now).map(|(turn, _)| *turn);
+        let turn = if newest {
+            ready.max_by_key(|turn| turn.id()).or_else(due)
+        } else {
+            ready.next().into_iter().chain(due()).min()
+        };
+        if let Some(turn) = turn {
+            let entry = state.entries.get(&turn.id())?;
+            return Some((state.spools[usize::from(entry.spool)].clone(), turn.id()));
+        }
+        let settled = (!lane.fresh.is_empty()).then_some(now + SETTLING_TIME / 4);
+        let until = lane.resting.values().map(|rest| rest.until).chain(settled).fold(now + patience, Instant::min);
+        self.changed.wait_until(&mut state, until);
+        None
+    }
+
+    /// Waits, unless `wake` is called or has been since `wakes` was read. True if it was.
+    pub fn sleep(&self, wakes: u64, time: Duration) -> bool {
+        let mut state = self.state.lock();
+        self.changed.wait_while_for(&mut state, |state| state.wakes == wakes, time);
+        state.wakes != wakes
+    }
+
+    pub fn wakes(&self) -> u64 {
+        self.state.lock().wakes
+    }
+
+    /// Has everything that failed tried again now.
+    pub fn wake(&self) {
+        let mut state = self.state.lock();
+        state.wakes += 1;
+        for lane in state.lanes.values_mut() {
+            lane.is_stalled = false;
+            lane.resting.values_mut().filter(|rest| rest.failures > 0).for_each(|rest| rest.until = Instant::now());
+        }
+        self.changed.notify_all();
+    }
+
+    /// The destinations that have photos waiting and no worker. The caller must start one for each, or `retire` it.
+    pub fn hire(&self) -> Vec<String> {
+        let mut state = self.state.lock();
+        let idle = state.lanes.iter_mut().filter(|(_, lane)| !lane.has_worker && !lane.is_empty());
+        idle.map(|(key, lane)| {
+            lane.has_worker = true;
+            key.clone()
+        })
+        .collect()
+    }
+
+    pub fn retire(&self, key: &str) {
+        self.change_lane(key, |lane| (lane.has_worker, lane.is_stalled, lane.sending) = (false, false, None));
+    }
+
+    pub fn set_sending(&self, key: &str, name: Option<&str>) {
+        self.change_lane(key, |lane| lane.sending = name.map(str::to_owned));
+    }
+
+    pub fn set_stalled(&self, key: &str, is_stalled: bool) {
+        self.change_lane(key, |lane| lane.is_stalled = is_stalled);
+    }
+
+    pub fn set_error(&self, key: &str, error: Option<&str>) {
+        self.change_lane(key, |lane| lane.error = error.map(str::to_owned));
+    }
+
+    fn change_lane(&self, key: &str, change: impl FnOnce(&mut Lane)) {
+        change(self.state.lock().lanes.entry(key.to_owned()).or_default());
+        self.changed.notify_all();
+    }
+
+    pub fn is_empty(&self, key: &str) -> bool {
+        self.state.lock().lanes.get(key).is_none_or(Lane::is_empty)
+    }
+
+    pub fn has_failures(&self, key: &str) -> bool {
+        self.state.lock().lanes.get(key).is_some_and(|lane| lane.resting.values().any(|rest| rest.failures > 0))
+    }
+
+    /// Whether every photo has been delivered, or has had its try.
+    pub fn is_at_rest(&self) -> bool {
+        let is_done = |lane: &Lane| lane.fresh.is_empty() && lane.resting.values().all(|rest| rest.failures > 0);
+        let state = self.state.lock();
+        state
+            .lanes
+            .values()
+            .all(|lane| !lane.has_worker || lane.is_stalled || (is_done(lane) && lane.sending.is_none()))
+    }
+
+    pub fn wait_for_no_workers(&self, time: Duration) {
+        let is_busy = |state: &mut State| state.lanes.values().any(|lane| lane.has_worker);
+        self.changed.wait_while_for(&mut self.state.lock(), is_busy, time);
+    }
+
+    pub fn begin_survey(&self) {
+        self.state.lock().entries.values_mut().for_each(|entry| entry.is_seen = false);
+    }
+
+    /// Forgets what the survey did not find in the spools that it read.
+    pub fn end_survey(&self, read: &[Spool]) {
+        let mut state = self.state.lock();
+        let is_gone = |entry: &Entry| !entry.is_seen && read.contains(&state.spools[usize::from(entry.spool)]);
+        let gone: Vec<Id> = state.entries.iter().filter(|(_, entry)| is_gone(entry)).map(|(id, _)| *id).collect();
+        gone.into_iter().for_each(|id| state.forget(id));
+    }
+
+    pub fn figures(&self) -> BTreeMap<String, Figures> {
+        let figures = |lane: &Lane| Figures {
+            waiting: (lane.fresh.len() + lane.resting.len()) as u64,
+            waiting_bytes: lane.bytes,
+            lost: lane.lost.len() as u64,
+            sending: lane.sending.clone(),
+            error: lane.error.clone(),
+        };
+        self.state.lock().lanes.iter().map(|(key, lane)| (key.clone(), figures(lane))).collect()
+    }
+
+    pub fn held_bytes(&self) -> u64 {
+        self.state.lock().held_bytes
+    }
+}

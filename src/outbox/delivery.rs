@@ -1,0 +1,178 @@
+//! One try at getting one photo to one destination.
+
+use super::courier::{Courier, Failure, Order};
+use super::dispatch::{Dispatch, called, kind_for};
+use super::note::{Mark, Note};
+use super::parcel::Parcel;
+use super::receipts::{self, Receipt, Receipts};
+use super::route::Route;
+use super::spool::{Found, Id, Spool};
+use super::tally::Tally;
+use crate::config::DestinationKind;
+use crate::event::{Outcome, Subject, Warning};
+use crate::fingerprint::Fingerprint;
+use std::cell::RefCell;
+use std::time::{Duration, Instant};
+
+pub(super) struct Delivery<'a> {
+    pub dispatch: &'a Dispatch,
+    pub route: &'a Route,
+    pub courier: &'a mut dyn Courier,
+    pub receipts: &'a mut Receipts,
+    pub tally: &'a mut Tally,
+    pub spool: &'a Spool,
+    pub id: Id,
+    pub sync: bool,
+}
+
+impl Delivery<'_> {
+    /// The error is why the photo still waits.
+    pub fn run(&mut self) -> Result<(), String> {
+        let (Self { dispatch, spool, id, .. }, key, started) = (&*self, self.route.key(), Instant::now());
+        let (dispatch, spool, id, backlog) = (*dispatch, *spool, *id, &dispatch.backlog);
+        // The note, not the backlog, says whether it is still owed.
+        let note = match spool.read(dispatch.folder(), id) {
+            Ok(Found::Note(note)) => note,
+            Ok(Found::Busy) => return Ok(backlog.put_off(&key, id, Duration::ZERO, false)),
+            Ok(Found::Gone | Found::Damaged) => return Ok(backlog.forget(id)),
+            Err(error) => {
+                backlog.put_off(&key, id, Duration::ZERO, true);
+                return Err(format!("they wait in {}, which cannot be read ({error})", spool.base.display()));
+            }
+        };
+        let Some(debt) = note.debts.get(&key).filter(|debt| !debt.is_lost) else {
+            return Ok(backlog.settle(&key, id, note.debts.contains_key(&key)));
+        };
+        backlog.set_sending(&key, Some(note.name()));
+        let mark = |mark: Mark| {
+            spool.mark(id, &mark, false).unwrap_or_else(|error| log::info!("cannot update a note: {error}"))
+        };
+        match self.send(&note, &key) {
+            Ok(()) => {
+                // Should the note stay, the receipt keeps the photo from being sent again.
+                let settled = spool.settle(dispatch.folder(), id, &key, self.sync);
+                settled
+                    .unwrap_or_else(|error| log::warn!("cannot let go of {}: {error}", spool.photo_path(id).display()));
+                backlog.settle(&key, id, false);
+            }
+            Err(Failure::Cancelled) => {}
+            Err(Failure::BeingEdited) => backlog.put_off(&key, id, Duration::ZERO, true),
+            Err(Failure::Never(cause)) => {
+                let message =
+                    format!("{} can never reach {}: {cause}.", note.name(), called(self.route.destination.name()));
+                mark(Mark::Lost { to: key.clone(), cause });
+                dispatch.warn_lost(&key, &message);
+                backlog.settle(&key, id, true);
+            }
+            Err(Failure::Photo(cause)) => {
+                // Only the first, or a note would grow with each try.
+                if debt.cause.is_none() {
+                    mark(Mark::Failed { to: key.clone(), cause: cause.clone() });
+                }
+                backlog.put_off(&key, id, started.elapsed() * 4, true);
+                return Err(format!("{}: {cause}", note.name()));
+            }
+        }
+        Ok(())
+    }
+
+    fn send(&mut self, note: &Note, key: &str) -> Result<(), Failure> {
+        let (Self { dispatch, spool, id, sync, .. }, started) = (&*self, Instant::now());
+        let (dispatch, spool, id, sync) = (*dispatch, *spool, *id, *sync);
+        let parcel = Parcel::open(spool, id, note, &dispatch.cancel.flag)?;
+        let was_changed = note.record.fingerprint.is_some_and(|uploaded| uploaded != parcel.fingerprint);
+        if was_changed && !note.head.is_named {
+            // A power cut took part of it. It was never acknowledged, so the camera still has it.
+            return Ok(());
+        }
+        let path = note.record.path.as_ref().map(|path| dispatch.folder().portable(path).to_owned());
+        let receipts = self.receipts.like(&note.head.relative).map_err(unreadable)?;
+        let is_it = |receipt: &&Receipt| {
+            receipt.sha256 == parcel.sha256
+                && (receipt.relative == note.head.relative || (path.is_some() && receipt.path == path))
+        };
+        let is_there = |receipt: &Receipt| !self.route.is_mirror() || self.courier.still_has(receipt);
+        if !note.head.again && receipts.iter().filter(is_it).any(is_there) {
+            return Ok(());
+        }
+        let earlier = self.earlier_copy(note, &parcel, &receipts)?;
+        let unfinished = self.receipts.unfinished(&note.head.relative, &parcel.sha256).map_err(unreadable)?;
+        // A folder shows by itself what it has.
+        let must_last = sync && self.route.destination.kind() != DestinationKind::Folder;
+        let book = RefCell::new(&mut *self.receipts);
+        let write = |copy: &str, is_try| {
+            let receipt = Receipt {
+                v: receipts::VERSION,
+                relative: note.head.relative.clone(),
+                path: path.clone(),
+                copy: copy.to_owned(),
+                size: parcel.len(),
+                ends: parcel.fingerprint.to_text(),
+                sha256: parcel.sha256.clone(),
+                shot: note.record.shot.clone(),
+                is_try,
+            };
+            book.borrow_mut().add(receipt, must_last);
+        };
+        let order = Order {
+            note,
+            parcel: &parcel,
+            folders: note.head.owed_to.get(key).map_or(&[], Vec::as_slice),
+            earlier: earlier.as_ref(),
+            receipts: &receipts,
+            trying: unfinished.as_deref(),
+            note_trying: &|name| write(name, true),
+            scratch: &spool.dir.join(format!("for-{:016x}", crate::text::fingerprint([key]))),
+            sync,
+        };
+        let copy = self.courier.send(&order, &mut self.tally.renames)?;
+        self.tally.count(parcel.len(), started.elapsed());
+        write(&copy, false);
+        if was_changed {
+            let message = format!(
+                "Another program changed {} before it reached {}, which got the changed file.",
+                note.name(),
+                called(self.route.destination.name())
+            );
+            dispatch.events.warn(Warning::new(
+                kind_for(key),
+                Subject::Server,
+                message,
+                "If you need it as it was shot, copy it from the card.",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The copy of the very file that this one was renamed from, completed or replaced. A path alone never proves that.
+    fn earlier_copy(&self, note: &Note, parcel: &Parcel, receipts: &[Receipt]) -> Result<Option<Receipt>, Failure> {
+        let portable = |path: &Option<std::path::PathBuf>| {
+            path.as_ref().map(|path| self.dispatch.folder().portable(path).to_owned())
+        };
+        let path = portable(&note.record.path);
+        let mut at_path = receipts.iter().rev().filter(|receipt| receipt.path == path);
+        let replaced = note.head.replaced.as_ref().and_then(|(ends, len)| Fingerprint::from_text(ends, *len));
+        let overwritten = match note.record.outcome {
+            Outcome::Replaced => at_path.find(|receipt| replaced.is_some() && receipt.fingerprint() == replaced),
+            Outcome::Completed => match at_path.next().filter(|receipt| receipt.size < parcel.len()) {
+                Some(short) if parcel.digest_of_first(short.size, &self.dispatch.cancel.flag)? == short.sha256 => {
+                    Some(short)
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        let (None, Some(old)) = (overwritten, portable(&note.record.renamed_from)) else {
+            return Ok(overwritten.cloned());
+        };
+        let under_old_name =
+            self.receipts.like(&old.file_name().unwrap_or_default().to_string_lossy()).map_err(unreadable)?;
+        Ok(under_old_name
+            .into_iter()
+            .rfind(|receipt| receipt.path.as_ref() == Some(&old) && receipt.sha256 == parcel.sha256))
+    }
+}
+
+fn unreadable(error: std::io::Error) -> Failure {
+    Failure::Photo(format!("the list of what was sent cannot be read: {error}"))
+}

@@ -1,0 +1,164 @@
+//! What one destination has been given, so that it gets nothing twice and no two photos under one name.
+//!
+//! The lines are spread over files by the photo's name, so a look-up reads little and nothing is kept in memory.
+
+use super::limits::UNWRITTEN_RECEIPTS;
+use super::note::last_part;
+use super::spool::adopt_folder;
+use crate::fingerprint::Fingerprint;
+use crate::sys;
+use crate::text::fingerprint;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, VecDeque};
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+pub(super) const VERSION: u32 = 1;
+const FILES: u64 = 256;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Receipt {
+    pub v: u32,
+    /// As in the note's head.
+    pub relative: String,
+    /// Where the photo was stored, from the server folder if it is inside.
+    pub path: Option<PathBuf>,
+    /// Its path at the destination.
+    pub copy: String,
+    pub size: u64,
+    pub ends: String,
+    pub sha256: String,
+    pub shot: Option<String>,
+    /// It was only about to be stored under that path, so that a later try knows what it finds there for its own.
+    /// An empty path takes that back.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_try: bool,
+}
+
+impl Receipt {
+    pub fn fingerprint(&self) -> Option<Fingerprint> {
+        Fingerprint::from_text(&self.ends, self.size)
+    }
+}
+
+/// The same for a name, its numbered forms and the other files of its shot. It is saved, so it must never change.
+fn family(relative: &str) -> String {
+    let stem = last_part(relative).trim_start_matches('.').split('.').next().unwrap_or_default().to_lowercase();
+    let mut stem = stem.as_str();
+    if let [.., b'0'..=b'9', b'm' | b's', b'0'..=b'9', b'0'..=b'9'] = stem.as_bytes() {
+        stem = &stem[..stem.len() - 3];
+    }
+    while let Some((before, digits)) = stem.rsplit_once('-')
+        && digits.parse::<u16>().is_ok_and(|number| number < 1000 && number.to_string() == digits)
+    {
+        stem = before;
+    }
+    stem.to_owned()
+}
+
+pub(super) struct Receipts {
+    dir: PathBuf,
+    unwritten: VecDeque<Receipt>,
+}
+
+impl Receipts {
+    pub fn new(dir: PathBuf) -> Self {
+        Self { dir, unwritten: VecDeque::new() }
+    }
+
+    pub fn is_in(&self, dir: &Path) -> bool {
+        self.dir == dir
+    }
+
+    pub fn has_unwritten(&self) -> bool {
+        !self.unwritten.is_empty()
+    }
+
+    fn file_for(&self, family: &str) -> PathBuf {
+        self.dir.join(format!("sent-{:02x}.jsonl", fingerprint([family]) % FILES))
+    }
+
+    /// The copies whose name is like this one's, oldest first, without those that were replaced since.
+    pub fn like(&self, relative: &str) -> io::Result<Vec<Receipt>> {
+        let mut found = self.lines_like(relative)?;
+        found.retain(|receipt| !receipt.is_try);
+        let latest: BTreeMap<_, _> =
+            found.iter().map(|receipt| (receipt.copy.clone(), receipt.sha256.clone())).collect();
+        found.retain(|receipt| latest[&receipt.copy] == receipt.sha256);
+        Ok(found)
+    }
+
+    /// Where a try at this content was cut short. A resend of the photo may have made it, so no note can tell.
+    pub fn unfinished(&self, relative: &str, sha256: &str) -> io::Result<Option<String>> {
+        let last =
+            self.lines_like(relative)?.into_iter().rfind(|line| line.sha256 == sha256 && line.relative == relative);
+        Ok(last.filter(|line| line.is_try && !line.copy.is_empty()).map(|line| line.copy))
+    }
+
+    fn lines_like(&self, relative: &str) -> io::Result<Vec<Receipt>> {
+        let wanted = family(relative);
+        let mut found = Vec::new();
+        match File::open(self.file_for(&wanted)) {
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+            file => {
+                for line in BufReader::new(file?).split(b'\n') {
+                    let receipt = serde_json::from_slice::<Receipt>(&line?).ok();
+                    found.extend(receipt.filter(|receipt| receipt.v == VERSION && family(&receipt.relative) == wanted));
+                }
+            }
+        }
+        found.extend(self.unwritten.iter().filter(|receipt| family(&receipt.relative) == wanted).cloned());
+        Ok(found)
+    }
+
+    /// One that cannot be written is kept in memory, and goes first next time.
+    pub fn add(&mut self, receipt: Receipt, sync: bool) {
+        if self.unwritten.len() >= UNWRITTEN_RECEIPTS {
+            self.unwritten.pop_front();
+        }
+        self.unwritten.push_back(receipt);
+        self.flush(sync);
+    }
+
+    pub fn flush(&mut self, sync: bool) {
+        while let Some(receipt) = self.unwritten.front() {
+            if let Err(error) = self.write(receipt, sync) {
+                return log::info!("cannot write a receipt in {}: {error}", self.dir.display());
+            }
+            self.unwritten.pop_front();
+        }
+    }
+
+    fn write(&self, receipt: &Receipt, sync: bool) -> io::Result<()> {
+        let mut file = open_in(&self.dir, &self.file_for(&family(&receipt.relative)), File::options().append(true))?;
+        // The first line break closes a torn line.
+        file.write_all(format!("\n{}", serde_json::to_string(receipt)?).as_bytes())?;
+        if sync { sys::sync_file(&file) } else { Ok(()) }
+    }
+}
+
+/// Opens a file in a destination's state folder, and makes both if need be.
+pub(super) fn open_in(dir: &Path, path: &Path, options: &mut fs::OpenOptions) -> io::Result<File> {
+    let model = dir.ancestors().find(|above| above.is_dir()).unwrap_or(dir);
+    if model != dir {
+        fs::create_dir_all(dir)?;
+        dir.ancestors().take_while(|made| *made != model).try_for_each(|made| adopt_folder(made, model))?;
+    }
+    let file = options.create(true).open(path)?;
+    sys::adopt_owner(&file, dir).map(|()| file)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_shots_files_and_their_numbered_forms_are_one_family() {
+        for (family, names) in [
+            ("dsc_0001", &["a/DSC_0001.NEF", "DSC_0001-2.JPG", "DSC_0001-1-2.NEF.xmp", ".DSC_0001.JPG.tmp"][..]),
+            ("c0001", &["C0001.MP4", "C0001M01.XML", "C0001-2S03.MP4"]),
+            ("2026-12-19-0042", &["2026-12-19-0042.jpg"]),
+        ] {
+            names.iter().for_each(|name| assert_eq!(super::family(name), family));
+        }
+    }
+}
