@@ -153,14 +153,13 @@ impl Gallery {
         }
     }
 
-    /// Keeps a rating, and gives the shot as it is now, with the rating that it had.
-    pub(crate) fn keep_rating(&self, id: &str, rating: u8) -> Result<(Shot, u8)> {
+    /// Keeps a rating, and gives the shot as it is now.
+    pub(crate) fn keep_rating(&self, id: &str, rating: u8) -> Result<Shot> {
         self.acting(|sight| {
             sight.allow(Deed::Rate)?;
             let shot = self.shot(id)?;
             self.desk.catalogue.ratings.set(id, rating)?;
-            let before = shot.rating;
-            Ok((Shot { rating, ..shot }, before))
+            Ok(Shot { rating, ..shot })
         })
     }
 

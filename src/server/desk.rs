@@ -1,7 +1,7 @@
 //! Where the picture desk meets the server and the outbox.
 
 use super::Server;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::event::{Event, Record};
 use crate::gallery::{Deed, Gallery, Shot};
 
@@ -16,17 +16,22 @@ impl Gallery {
     /// Gives a shot 0 to 5 stars, which are kept in the server folder. Its files are then owed to each destination
     /// whose least rating it now meets. A link needs `can_rate`.
     pub fn rate(&self, shot: &str, rating: u8) -> Result<Shot> {
-        let (shot, before) = self.keep_rating(shot, rating)?;
+        let shot = self.keep_rating(shot, rating)?;
         self.folder().announce(Event::Rated { shot: shot.id.clone(), rating });
-        let _ = (before, Deed::Manage, Self::records_of); //RELEASE
+        // As if it had had no stars, so that rating it again makes up for a release that failed. Nothing is sent twice.
+        let release = || self.folder().release_rated(&self.records_of(&shot)?, 0, rating);
+        self.acting(|_| {
+            release().map_err(|error| {
+                Error::new(ErrorKind::Io, format!("the stars are kept, but the shot is not sent: {error}"))
+            })
+        })?;
         Ok(shot)
     }
 
-    /// Owes a shot's files to one destination, whatever its rating.
+    /// Owes a shot's files to one destination, whatever its rating. Those that it has had are not sent again.
     pub fn send(&self, shot: &str, destination: &str) -> Result<()> {
         self.acting(|sight| sight.allow(Deed::Manage))?;
-        let _ = shot;
-        Err(crate::Error::new(crate::ErrorKind::NotFound, format!("there is no destination {destination:?}"))) //SEND
+        self.folder().send_records(destination, &self.records_of(&self.shot(shot)?)?).map(drop)
     }
 
     fn records_of(&self, shot: &Shot) -> Result<Vec<Record>> {

@@ -23,13 +23,14 @@ impl Abilities {
         Ok(Self {
             exclusive_rename: refuses_taken_name && folder.rename_new("first", &folder, "third").is_ok(),
             links: fs::hard_link(scratch.join("second"), scratch.join("link")).is_ok(),
-            folder_locks: folder.lock().is_ok(),
+            // On Unix, `Dir::lock` would make a lock file where the disk refuses, and so hide the answer.
+            folder_locks: if cfg!(unix) { fs::File::open(scratch)?.try_lock().is_ok() } else { folder.lock().is_ok() },
         })
     }
 
-    /// Whether two programs can write to one folder there without harming each other's files.
+    /// Whether other programs can write to a folder there too. Two camdrops always can: they take turns by a lock.
     pub fn is_safe_to_share(self) -> bool {
-        self.exclusive_rename || self.folder_locks
+        self.exclusive_rename
     }
 
     /// Completes "the disk of … ".
@@ -42,11 +43,14 @@ impl Abilities {
             (has, lacks) if has.is_empty() => format!("has no {lacks}"),
             (has, lacks) => format!("has {has}, but no {lacks}"),
         };
+        if !self.folder_locks {
+            text += "; lock files are used in their place";
+        }
         if !self.links {
             text += "; there, a photo that another program moves away at once may miss its second copy";
         }
         if !self.is_safe_to_share() {
-            text += "; let no other camdrop or program write to that folder at the same time";
+            text += "; let no other program put photos into that folder at the same time";
         }
         text
     }

@@ -130,7 +130,7 @@ fn status(status: &Value) -> String {
         None => "running".to_owned(),
     };
     let mut rows = vec![("Server", state)];
-    rows.extend(status["job"].as_str().or(status["job"]["name"].as_str()).map(|job| ("Job", job.to_owned())));
+    rows.extend(status["job"].as_str().map(|job| ("Job", job.to_owned())));
     rows.extend(items(&status["addresses"]).map(|local| {
         let (address, adapter) = (text(&local["address"]), text(&local["adapter"]));
         ("Address", if adapter.is_empty() { address } else { format!("{address}  ({adapter})") })

@@ -1,7 +1,7 @@
 //! The picture desk for scripts: `camdrop shots`, `rate`, `send`, `sidecars`, `preview` and `exposure`.
 
 use crate::output::{Output, listing, remark, table, unprintable};
-use crate::remote;
+use crate::{outbox, remote};
 use camdrop::{
     Date, Error, ErrorKind, Exposure, Gallery, PhotoType, Picture, PictureSize, Result, ServerFolder, Shot, ShotFilter,
 };
@@ -128,7 +128,9 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<ExitC
         Command::Send { shot, destination } => {
             let shot = find(&gallery, &shot)?;
             gallery.send(&shot.id, &destination)?;
-            out.done(&shot, &format!("{} is in the outbox for {destination}.", shot.name))?;
+            let when = if outbox::tell_server(folder)? { "" } else { " It goes out when the server next runs." };
+            let words = format!("{} is in the outbox for {destination}, unless it was sent before.{when}", shot.name);
+            out.done(&shot, &words)?;
         }
         Command::Sidecars(filter) => {
             let report = gallery.write_sidecars(&filter.into())?;
