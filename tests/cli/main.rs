@@ -3,6 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod desk;
+
 use serde_json::{Value, json};
 use std::io::Write;
 use std::path::Path;
@@ -173,7 +175,8 @@ fn history_and_gaps_come_as_a_table_json_or_csv_that_stays_text() {
         csv.starts_with("time,user,host,") && csv.contains(",'007,\"'@SUM(1,\"\"2\"\")\",127.0.0.1,/DSC_0001.JPG,"),
         "{csv}"
     );
-    assert!(ok(&rig.dir, &["gaps"]).ends_with("DSC_0001 to 0004, 2 received\n  missing: 0002-0003\n"));
+    let gaps = ok(&rig.dir, &["gaps"]);
+    assert!(gaps.contains(": 2 received\n") && gaps.contains("  missing: DSC_0002-0003\n"), "{gaps}");
     assert_eq!(as_json(&rig.dir, &["gaps"])[0]["missing"], json!([{ "first": 2, "last": 3 }]));
 }
 

@@ -1,5 +1,6 @@
 """`camdrop serve` as a process: signals, the terminal, the clock, and the network that it finds."""
 
+import contextlib
 import glob
 import json
 import os
@@ -7,6 +8,7 @@ import pty
 import select
 import signal
 import subprocess
+import termios
 import time
 
 import pytest
@@ -21,17 +23,82 @@ def begin(server, name, content):
     return client, data
 
 
-@pytest.mark.parametrize("first", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("first", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_the_first_signal_lets_an_upload_finish(server, first):
     client, data = begin(server.configure().start(), "x", b"first ")
     server.process.send_signal(first)
     server.wait_for_output('"kind":"stopped"')
+    # A closed terminal is announced by both the shell and the system, which is no order to drop everyone.
+    server.process.send_signal(signal.SIGHUP)
+    assert client.sendcmd("STAT").startswith("21")
     data.sendall(b"second")
     data.close()
     assert client.voidresp().startswith("226")
     client.quit()
     assert server.process.wait(8) == 0
     assert tree(server.root) == {"x": b"first second"}
+
+
+def test_under_nohup_a_closed_terminal_changes_nothing(server):
+    server.configure().start(wrapper=["nohup"], stdin=subprocess.DEVNULL)
+    server.process.send_signal(signal.SIGHUP)
+    assert store(server.login(), "x", b"photo") == 226
+    server.wait_for_output('"kind":"stored"')
+    assert server.events("stopped") == []
+
+
+def test_open_starts_the_browser_also_for_a_server_that_runs_already_and_survives_having_none(server, scratch):
+    browser, opened = scratch / "browser", scratch / "opened"
+    browser.write_text(f'#!/bin/sh\necho "$1" >>{opened}\n')
+    browser.chmod(0o755)
+    arguments, environment = ("--open", "--console", "127.0.0.1:0"), {**os.environ, "BROWSER": str(browser)}
+    url = server.configure().start(console=arguments, env=environment).events("ready")[0]["console"]
+    assert "running already" in run(CAMDROP, "--dir", server.folder, "serve", *arguments, env=environment)
+    wait_until("both have opened it", lambda: opened.read_text().split() == [url, url])
+    server.kill()
+    server.start(console=arguments, env={**os.environ, "BROWSER": str(scratch / "none")})
+    server.wait_for_output("no browser was opened")
+    assert store(server.login(), "x", b"photo") == 226
+
+
+def test_a_link_and_a_rating_from_the_command_line_reach_the_running_server(server):
+    server.configure().start(console=("--console", "127.0.0.1:0", "--share", "127.0.0.1:0"))
+    assert store(server.login(), "DSC_0001.JPG", b"photo") == 226
+    link = json.loads(server.command("link", "add", "Bride", "--min-rating", "3", "--json"))
+    origin, token = link["url"].split("/#token=")
+    assert origin == "http://" + server.events("ready")[0]["shared_at"]
+
+    def seen():
+        return run("curl", "-s", "--noproxy", "*", "-H", f"Authorization: Bearer {token}", f"{origin}/api/shots")
+
+    assert json.loads(seen())["total"] == 0
+    server.command("rate", "DSC_0001", "3")
+    server.wait_for_output('"kind":"rated"')
+    assert json.loads(seen())["total"] == 1
+    assert link["url"] in server.command("link", "list")
+    server.command("link", "remove", "Bride")
+    assert "total" not in seen()
+    server.command("link", "close")
+    assert subprocess.run(["curl", "-s", "--noproxy", "*", origin], check=False).returncode == 7
+
+
+def test_on_a_terminal_of_80_columns_no_line_is_longer(server):
+    server.configure(jane="home=%datetree%%user%")
+    failing = ["config", "set", "locale", "a language that nobody speaks"]
+    for arguments in (["--help"], ["doctor"], ["check"], ["setup", "nikon", "--tls"], ["user", "list"], failing):
+        terminal, theirs = pty.openpty()
+        termios.tcsetwinsize(terminal, (24, 80))
+        command = [CAMDROP, "--dir", server.folder, *arguments]
+        process = subprocess.Popen(command, stdout=theirs, stderr=theirs, env={**os.environ, "NO_COLOR": "1"})
+        os.close(theirs)
+        shown = b""
+        # Reading fails once the program has closed its side.
+        with contextlib.suppress(OSError):
+            while more := os.read(terminal, 4096):
+                shown += more
+        os.close(terminal)
+        assert process.wait() == (arguments is failing)
+        assert 0 < max(len(line) for line in shown.decode().splitlines()) <= 80, shown.decode()
 
 
 @pytest.mark.parametrize("second_signal", [True, False])
