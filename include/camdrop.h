@@ -115,6 +115,11 @@ typedef struct camdrop_value camdrop_value;
 #define CAMDROP_ERROR_FORBIDDEN -12
 
 /**
+ * The host cancelled it.
+ */
+#define CAMDROP_ERROR_CANCELLED -13
+
+/**
  * No value: a setting that is unset, a session without a transfer.
  */
 #define CAMDROP_TYPE_NULL 0
@@ -314,6 +319,11 @@ typedef struct camdrop_value camdrop_value;
  * The keys of a destination, apart from "name".
  */
 #define CAMDROP_FIELDS_DESTINATION 4
+
+/**
+ * A card check that runs on a thread of its own.
+ */
+typedef struct camdrop_card_check camdrop_card_check;
 
 /**
  * The shots of one server folder, as its owner or one link sees them. It may outlive its server.
@@ -681,7 +691,8 @@ camdrop_result CAMDROP_CALL camdrop_server_shutdown(const camdrop_server *server
  * Gives the status as numbers, as a value, or both: either may be NULL.
  *
  * The value has "running", "port", "addresses" (a list of "adapter", "address" and "port"), "clients", "root",
- * "free_space", "failed_over", "mirror_waiting" and "battery" (null, or "percent" and "charging").
+ * "free_space", "failed_over", "mirror_waiting", "battery" (null, or "percent" and "charging"), "job",
+ * "disk_present", "outbox_bytes" and "refusing" (null, or why uploads are being refused).
  */
 camdrop_result CAMDROP_CALL camdrop_server_status(const camdrop_server *server, camdrop_status *status,
     camdrop_value **details);
@@ -775,16 +786,24 @@ camdrop_result CAMDROP_CALL camdrop_server_set_callback_all(const camdrop_server
 /**
  * Begins to read every upload, rename and deletion that passes the filter.
  *
- * `filter` has any of "day" (2003-12-20, today or yesterday), "user" and "camera" (its name or address).
+ * `filter` has any of "day" (2003-12-20, today or yesterday), "job", "user" and "camera" (its name, address or
+ * serial number).
  */
 camdrop_result CAMDROP_CALL camdrop_history_open(const camdrop_folder *folder, const char *const *filter,
+    camdrop_history **history);
+
+/**
+ * Begins to read every record after the one with this "id", to catch up after CAMDROP_EVENT_MISSED or a restart.
+ */
+camdrop_result CAMDROP_CALL camdrop_history_open_after(const camdrop_folder *folder, uint64_t id,
     camdrop_history **history);
 
 /**
  * Gives the next record, or CAMDROP_END.
  *
  * A record has "id", "time", "session", "user", "host", "address", "login_prefix", "original", "original_name",
- * "path", "size", "duration_ms", "outcome", "is_stored", "is_new_content", "cut_off", "renamed_from" and "cause".
+ * "path", "size", "duration_ms", "outcome", "is_stored", "is_new_content", "cut_off", "renamed_from", "cause", "job",
+ * "shot", "make", "model", "serial", "camera_label", "captured", "rating" (given in the camera) and "announced".
  */
 camdrop_result CAMDROP_CALL camdrop_history_next(const camdrop_history *history, camdrop_value **record);
 
@@ -812,11 +831,33 @@ camdrop_result CAMDROP_CALL camdrop_history_record(const camdrop_folder *folder,
 /**
  * Lists for each camera the frame numbers that never arrived. `filter` is as for camdrop_history_open.
  *
- * Each has "user", "host", "login_prefix", "lead", "first", "last", "received", "cut_off" (a list of frames) and
- * "missing" (a list of "first" and "last").
+ * Each has "user", "host", "login_prefix", "lead", "first", "last", "received", "cut_off" (a list of frames),
+ * "missing" (a list of "first" and "last"), "missing_names", "make", "model", "serial", "camera" (a label), "run",
+ * "summary" (the sentence to show) and "incomplete": the files that never arrived whole, each with "original", "flaw",
+ * "description", "size", "time" and "record".
  */
 camdrop_result CAMDROP_CALL camdrop_history_gaps(const camdrop_folder *folder, const char *const *filter,
     camdrop_value **gaps);
+
+/**
+ * Lists at most `count` records that pass the filter, newest first. For the next page, pass the last one's "id" as
+ * `before`; 0 begins with the newest.
+ */
+camdrop_result CAMDROP_CALL camdrop_history_page(const camdrop_folder *folder, const char *const *filter,
+    uint64_t before, uint32_t count, camdrop_value **records);
+
+/**
+ * Lists the cameras of the records that pass the filter: "label", "host", "make", "model", "serial", and "filter",
+ * which picks that camera as a filter's "camera".
+ */
+camdrop_result CAMDROP_CALL camdrop_history_cameras(const camdrop_folder *folder, const char *const *filter,
+    camdrop_value **cameras);
+
+/**
+ * Gives the records that pass the filter as the text of a CSV file.
+ */
+camdrop_result CAMDROP_CALL camdrop_history_csv(const camdrop_folder *folder, const char *const *filter,
+    camdrop_value **csv);
 
 /**
  * Sends the diagnostics of the whole process to `callback`: every server's events, and details that no event has.
@@ -884,6 +925,48 @@ camdrop_result CAMDROP_CALL camdrop_profile_send(const camdrop_folder *folder, c
     int32_t replace, camdrop_value **report);
 
 /**
+ * Begins to compare each photo, clip and sidecar on a card with what is stored. It never writes to the card.
+ *
+ * `options` are "also" (one more folder to look in; it may be repeated), "allow_moved" (the history's word is enough
+ * for a photo that has left its place), "import_as" (a login, as whose uploads the missing files are then stored) and
+ * "import_all" (the moved and the different files too).
+ */
+camdrop_result CAMDROP_CALL camdrop_folder_check_card(const camdrop_folder *folder, const char *card,
+    const char *const *options, camdrop_card_check **card_check);
+
+/**
+ * Like camdrop_folder_check_card. What it imports reaches this server's subscribers and destinations at once.
+ */
+camdrop_result CAMDROP_CALL camdrop_server_check_card(const camdrop_server *server, const char *card,
+    const char *const *options, camdrop_card_check **card_check);
+
+/**
+ * Gives "stage" (reading, comparing, searching or importing), and for that stage "files", "total_files", "bytes" and
+ * "total_bytes".
+ */
+camdrop_result CAMDROP_CALL camdrop_card_check_progress(const camdrop_card_check *card_check, camdrop_value **progress);
+
+/**
+ * Gives the verdict, or CAMDROP_TIMEOUT while the check runs. `timeout_ms` is 0 or more, or CAMDROP_WAIT_FOREVER.
+ *
+ * Only "passed" says that the card may be formatted; "summary" is the sentence to show. The counts are "stored",
+ * "moved", "different", "missing", "unreadable", "imported" and "not_imported". It has "card", the lists "ignored" and
+ * "remarks", and "files", each with "path", "state", "size", "copy", "note" and "imported".
+ */
+camdrop_result CAMDROP_CALL camdrop_card_check_wait(const camdrop_card_check *card_check, int32_t timeout_ms,
+    camdrop_value **verdict);
+
+/**
+ * Ends it soon, so that a wait gives CAMDROP_ERROR_CANCELLED. What has been imported stays.
+ */
+camdrop_result CAMDROP_CALL camdrop_card_check_cancel(const camdrop_card_check *card_check);
+
+/**
+ * Cancels it if it still runs, and waits for its thread.
+ */
+camdrop_result CAMDROP_CALL camdrop_card_check_free(camdrop_card_check *card_check);
+
+/**
  * Lists the jobs, the latest last: "name", "started", "ended" and "running".
  */
 camdrop_result CAMDROP_CALL camdrop_job_list(const camdrop_folder *folder, camdrop_value **jobs);
@@ -902,6 +985,108 @@ camdrop_result CAMDROP_CALL camdrop_job_start(const camdrop_folder *folder, cons
  * Ends the job that runs, and gives it. It is an error if none does.
  */
 camdrop_result CAMDROP_CALL camdrop_job_end(const camdrop_folder *folder, camdrop_value **job);
+
+/**
+ * Lists the destinations, each with "name", "kind" (folder, ftp or command), "paused" and the keys of
+ * CAMDROP_FIELDS_DESTINATION. "has_password" stands in for the password.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_list(const camdrop_folder *folder, camdrop_value **destinations);
+
+/**
+ * Gives one destination.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_get(const camdrop_folder *folder, const char *name,
+    camdrop_value **destination);
+
+/**
+ * Saves a new one, which is owed each photo from now on. `changes` has "to" or "run", and any other of its keys.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_add(const camdrop_folder *folder, const char *name,
+    const char *const *changes);
+
+/**
+ * Sets keys of CAMDROP_FIELDS_DESTINATION, all or none.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_edit(const camdrop_folder *folder, const char *name,
+    const char *const *changes);
+
+/**
+ * Removes it, and gives up what waits for it.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_remove(const camdrop_folder *folder, const char *name);
+
+/**
+ * Holds its deliveries back; photos still become owed. Here and below, the name "mirror" is the mirror.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_pause(const camdrop_folder *folder, const char *name);
+
+/**
+ * Lets its deliveries go on.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_resume(const camdrop_folder *folder, const char *name);
+
+/**
+ * Ends the pause after a failure, so that it is tried now.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_retry(const camdrop_folder *folder, const char *name);
+
+/**
+ * Tries it, which may take seconds. Gives a sentence on what was proved, or fails with the cause.
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_test(const camdrop_folder *folder, const char *name,
+    camdrop_value **proof);
+
+/**
+ * Owes it the earlier photos that pass a history's filter; with `again` 1 instead of 0, also those that it has had.
+ *
+ * The report counts "queued", "already" and "gone".
+ */
+camdrop_result CAMDROP_CALL camdrop_destination_fill(const camdrop_folder *folder, const char *name,
+    const char *const *filter, int32_t again, camdrop_value **report);
+
+/**
+ * Reads from the disk what is owed: "held_bytes", "counting" (the numbers are not final yet), "away" (folders that
+ * may hold waiting photos, and are not there) and "destinations".
+ *
+ * Each of those has "name", "kind", "to", "paused", "sent", "waiting", "waiting_bytes", "undeliverable",
+ * "bytes_per_second", "sending" and "last_error".
+ */
+camdrop_result CAMDROP_CALL camdrop_folder_outbox(const camdrop_folder *folder, camdrop_value **outbox);
+
+/**
+ * Like camdrop_folder_outbox, from memory. This is the one to poll.
+ */
+camdrop_result CAMDROP_CALL camdrop_server_outbox(const camdrop_server *server, camdrop_value **outbox);
+
+/**
+ * Lists at most `limit` files that are owed, the undeliverable ones first, then the oldest. NULL is every destination.
+ *
+ * Each has "id", "destination", "name", "path", "size", "time", "undeliverable" and "cause".
+ */
+camdrop_result CAMDROP_CALL camdrop_outbox_owed(const camdrop_folder *folder, const char *destination, uint32_t limit,
+    camdrop_value **files);
+
+/**
+ * Gives up the file with this "id", or for NULL all undeliverable ones, and counts them. `destination` may be NULL.
+ */
+camdrop_result CAMDROP_CALL camdrop_outbox_dismiss(const camdrop_folder *folder, const char *destination,
+    const char *id, camdrop_value **count);
+
+/**
+ * Without a server, delivers what can be delivered now, and returns when that is done.
+ */
+camdrop_result CAMDROP_CALL camdrop_outbox_deliver(const camdrop_folder *folder);
+
+/**
+ * Lists the files that a client deleted or replaced, and that are kept: "id", "path", "size" and "time".
+ */
+camdrop_result CAMDROP_CALL camdrop_set_aside_list(const camdrop_folder *folder, camdrop_value **files);
+
+/**
+ * Puts one of those back, and gives its path. It is numbered if its name is taken.
+ */
+camdrop_result CAMDROP_CALL camdrop_set_aside_restore(const camdrop_folder *folder, const char *id,
+    camdrop_value **path);
 
 /**
  * Gives a folder's gallery, for use without a server.

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# The small engine on Windows under wine and on 32-bit ARM under qemu; for macOS, that it compiles.
+# The small engine on Windows under wine and on 32-bit ARM under qemu; for macOS, that every feature and
+# test compiles. The stage `release` runs the full program on each platform.
 debian_packages rustc-web cargo-web rust-web-src curl gcc-mingw-w64-x86-64-win32 wine wine64 \
   gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user python3
 
@@ -51,4 +52,9 @@ arm-linux-gnueabihf-gcc -std=c99 tests/abi/v1/*.c -pthread -L"$built/$arm/debug"
 rm -rf "$built/folders"
 qemu-arm -E LD_LIBRARY_PATH="$built/$arm/debug" "$built/first-host" "$built/folders"
 
-cross check aarch64-apple-darwin --lib
+python_tools release/requirements.txt
+source release/parts/compile.sh
+source release/parts/macos.sh
+use_zig_for aarch64-apple-darwin
+CARGO_TARGET_DIR=$built debian_cargo check --target aarch64-apple-darwin --all-targets \
+  --config 'profile.dev.debug=false' --config 'profile.dev.package."*".opt-level=0'

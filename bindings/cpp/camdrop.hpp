@@ -91,6 +91,11 @@ public:
     }
     void stop_sharing() { detail::check(camdrop_console_stop_sharing(server_)); }
 
+    CardCheck check_card(Text card, const Options &options = {}) const {
+        return CardCheck(detail::make<camdrop_card_check>(camdrop_server_check_card, server_, detail::c(card),
+                                                          detail::flat(options).data()));
+    }
+    Value outbox() const { return detail::ask(camdrop_server_outbox, server_); }
     Gallery gallery() const { return Gallery(detail::make<camdrop_gallery>(camdrop_server_gallery, server_)); }
     Value guide(Text maker, const Options &options = {}) const {
         return detail::ask(camdrop_server_guide, server_, detail::c(maker), detail::flat(options).data());

@@ -62,6 +62,27 @@ private:
     detail::Owned<camdrop_history> history_;
 };
 
+/// A card check that runs on a thread of its own. Destroying it cancels it.
+class CardCheck {
+public:
+    explicit CardCheck(detail::Owned<camdrop_card_check> check) : check_(std::move(check)) {}
+
+    Value progress() const { return detail::ask(camdrop_card_check_progress, check_.get()); }
+    /// Waits for the verdict. Only its "passed" says that the card may be formatted.
+    Value wait() const { return detail::ask(camdrop_card_check_wait, check_.get(), CAMDROP_WAIT_FOREVER); }
+    /// False while it still runs.
+    bool wait(Value &verdict, std::chrono::milliseconds timeout) const {
+        auto found = detail::make<camdrop_value>(camdrop_card_check_wait, check_.get(), detail::milliseconds(timeout));
+        if (!found) return false;
+        verdict = Value(std::move(found));
+        return true;
+    }
+    void cancel() { detail::check(camdrop_card_check_cancel(check_.get())); }
+
+private:
+    detail::Owned<camdrop_card_check> check_;
+};
+
 /// Settings, users, hosts, profiles and history. It needs no running server.
 class ServerFolder {
     using Text = const std::string &;
@@ -127,6 +148,17 @@ public:
     History history(const Options &filter = {}) const {
         return History(detail::make<camdrop_history>(camdrop_history_open, folder_.get(), flat(filter).data()));
     }
+    History history_after(uint64_t id) const {
+        return History(detail::make<camdrop_history>(camdrop_history_open_after, folder_.get(), id));
+    }
+    /// Newest first. For the next page, `before` is the id of the last one.
+    List history_page(const Options &filter = {}, uint64_t before = 0, uint32_t count = 100) const {
+        return ask(camdrop_history_page, flat(filter).data(), before, count).items();
+    }
+    std::string history_csv(const Options &filter = {}) const {
+        return ask(camdrop_history_csv, flat(filter).data()).text();
+    }
+    List cameras(const Options &filter = {}) const { return ask(camdrop_history_cameras, flat(filter).data()).items(); }
     List recent(uint32_t count) const { return ask(camdrop_history_recent, count).items(); }
     Value record(uint64_t id) const { return ask(camdrop_history_record, id); }
     List gaps(const Options &filter = {}) const { return ask(camdrop_history_gaps, flat(filter).data()).items(); }
@@ -136,6 +168,40 @@ public:
     Value current_job() const { return ask(camdrop_job_current); }
     Value start_job(Text name) { return ask(camdrop_job_start, c(name)); }
     Value end_job() { return ask(camdrop_job_end); }
+
+    CardCheck check_card(Text card, const Options &options = {}) const {
+        return CardCheck(
+            detail::make<camdrop_card_check>(camdrop_folder_check_card, folder_.get(), c(card), flat(options).data()));
+    }
+    List set_aside() const { return ask(camdrop_set_aside_list).items(); }
+    std::string restore_set_aside(Text id) { return ask(camdrop_set_aside_restore, c(id)).text(); }
+
+    List destinations() const { return ask(camdrop_destination_list).items(); }
+    Value destination(Text name) const { return ask(camdrop_destination_get, c(name)); }
+    void add_destination(Text name, const Options &changes) {
+        run(camdrop_destination_add, c(name), flat(changes).data());
+    }
+    void edit_destination(Text name, const Options &changes) {
+        run(camdrop_destination_edit, c(name), flat(changes).data());
+    }
+    void remove_destination(Text name) { run(camdrop_destination_remove, c(name)); }
+    void pause_destination(Text name) { run(camdrop_destination_pause, c(name)); }
+    void resume_destination(Text name) { run(camdrop_destination_resume, c(name)); }
+    void retry_destination(Text name) { run(camdrop_destination_retry, c(name)); }
+    std::string test_destination(Text name) const { return ask(camdrop_destination_test, c(name)).text(); }
+    Value fill_destination(Text name, const Options &filter = {}, bool again = false) {
+        return ask(camdrop_destination_fill, c(name), flat(filter).data(), again);
+    }
+    Value outbox() const { return ask(camdrop_folder_outbox); }
+    /// An empty `destination` is every one.
+    List owed(Text destination = "", uint32_t limit = 100) const {
+        return ask(camdrop_outbox_owed, detail::null_if_empty(destination), limit).items();
+    }
+    /// An empty `id` is every undeliverable file.
+    int64_t dismiss(Text destination = "", Text id = "") {
+        return ask(camdrop_outbox_dismiss, detail::null_if_empty(destination), detail::null_if_empty(id)).integer();
+    }
+    void deliver_waiting() { run(camdrop_outbox_deliver); }
 
     Gallery gallery() const { return Gallery(detail::make<camdrop_gallery>(camdrop_gallery_open, folder_.get())); }
     List links() const { return ask(camdrop_link_list).items(); }

@@ -91,6 +91,7 @@ inline std::vector<const char *> flat(const Pairs &pairs) {
 }
 
 struct Free {
+    void operator()(camdrop_card_check *check) const noexcept { camdrop_card_check_free(check); }
     void operator()(camdrop_folder *folder) const noexcept { camdrop_folder_free(folder); }
     void operator()(camdrop_gallery *gallery) const noexcept { camdrop_gallery_free(gallery); }
     void operator()(camdrop_picture *picture) const noexcept { camdrop_picture_free(picture); }

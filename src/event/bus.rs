@@ -58,11 +58,6 @@ impl EventBus {
     }
 
     /// Takes back the warnings whose cause is gone.
-    pub fn resolve(&self, is_over: &dyn Fn(WarningKind, &str) -> bool) {
-        self.warnings.lock().retain(|(warning, _)| !is_over(warning.kind, &warning.subject));
-    }
-
-    /// Takes back the warnings whose cause is gone.
     pub fn withdraw(&self, is_over: &dyn Fn(WarningKind, &Subject) -> bool) {
         self.warnings.lock().retain(|(warning, _)| !is_over(warning.kind, &warning.subject));
     }

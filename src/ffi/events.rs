@@ -55,6 +55,14 @@ pub const CAMDROP_EVENT_RATED: i32 = 18;
 /// A timeout that never runs out.
 pub const CAMDROP_WAIT_FOREVER: i32 = -1;
 
+pub(super) fn timeout(timeout_ms: i32) -> Result<Option<Duration>> {
+    match timeout_ms {
+        CAMDROP_WAIT_FOREVER => Ok(None),
+        0.. => Ok(Some(Duration::from_millis(timeout_ms as u64))),
+        _ => Err(unknown_constant("timeout_ms")),
+    }
+}
+
 /// The numbers of an event. Its value has the keys of its kind, "kind" as a word, "text" (one line for a log) and
 /// "time" (when it happened: local time in RFC 3339 form).
 #[repr(C)]
@@ -168,11 +176,7 @@ pub extern "C" fn camdrop_subscription_wait(
     details.clear();
     call(&|| {
         let numbers = HostStruct::new(event, "event")?;
-        let timeout = match timeout_ms {
-            CAMDROP_WAIT_FOREVER => None,
-            0.. => Some(Duration::from_millis(timeout_ms as u64)),
-            _ => return Err(unknown_constant("timeout_ms")),
-        };
+        let timeout = timeout(timeout_ms)?;
         let timed = own(subscription, "subscription")?.events.wait_timed(timeout).map_err(|error| match error {
             WaitError::Timeout => Failure::bare(CAMDROP_TIMEOUT),
             WaitError::Closed => Failure::bare(CAMDROP_END),

@@ -26,7 +26,7 @@ pub(super) fn unknown_key(key: &str) -> Failure {
     Failure::about(CAMDROP_ERROR_INVALID, key, "is not a key of this call")
 }
 
-fn history_filter(pairs: Pairs) -> Result<HistoryFilter> {
+pub(super) fn history_filter(pairs: Pairs) -> Result<HistoryFilter> {
     let mut filter = HistoryFilter::default();
     for (key, value) in pairs.get()? {
         match key {
@@ -53,7 +53,8 @@ fn describe(record: &Record) -> Result<Value> {
 
 /// Begins to read every upload, rename and deletion that passes the filter.
 ///
-/// `filter` has any of "day" (2003-12-20, today or yesterday), "user" and "camera" (its name or address).
+/// `filter` has any of "day" (2003-12-20, today or yesterday), "job", "user" and "camera" (its name, address or
+/// serial number).
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_open(folder: Option<&ServerFolder>, filter: Pairs, history: HistoryOut) -> Code {
     history.give("history", &|| {
@@ -62,10 +63,20 @@ pub extern "C" fn camdrop_history_open(folder: Option<&ServerFolder>, filter: Pa
     })
 }
 
+/// Begins to read every record after the one with this "id", to catch up after CAMDROP_EVENT_MISSED or a restart.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_open_after(folder: Option<&ServerFolder>, id: u64, history: HistoryOut) -> Code {
+    history.give("history", &|| {
+        let records = handle(folder, "folder")?.history_after(id)?.into();
+        Ok(HistoryHandle { records, process: Process::current() })
+    })
+}
+
 /// Gives the next record, or CAMDROP_END.
 ///
 /// A record has "id", "time", "session", "user", "host", "address", "login_prefix", "original", "original_name",
-/// "path", "size", "duration_ms", "outcome", "is_stored", "is_new_content", "cut_off", "renamed_from" and "cause".
+/// "path", "size", "duration_ms", "outcome", "is_stored", "is_new_content", "cut_off", "renamed_from", "cause", "job",
+/// "shot", "make", "model", "serial", "camera_label", "captured", "rating" (given in the camera) and "announced".
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_next(history: Option<&HistoryHandle>, record: ValueOut) -> Code {
     record.give("record", &|| {
@@ -99,9 +110,50 @@ pub extern "C" fn camdrop_history_record(folder: Option<&ServerFolder>, id: u64,
 
 /// Lists for each camera the frame numbers that never arrived. `filter` is as for camdrop_history_open.
 ///
-/// Each has "user", "host", "login_prefix", "lead", "first", "last", "received", "cut_off" (a list of frames) and
-/// "missing" (a list of "first" and "last").
+/// Each has "user", "host", "login_prefix", "lead", "first", "last", "received", "cut_off" (a list of frames),
+/// "missing" (a list of "first" and "last"), "missing_names", "make", "model", "serial", "camera" (a label), "run",
+/// "summary" (the sentence to show) and "incomplete": the files that never arrived whole, each with "original", "flaw",
+/// "description", "size", "time" and "record".
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_gaps(folder: Option<&ServerFolder>, filter: Pairs, gaps: ValueOut) -> Code {
     gaps.give("gaps", &|| list(&handle(folder, "folder")?.gaps(&history_filter(filter)?)?, to_value))
+}
+
+/// Lists at most `count` records that pass the filter, newest first. For the next page, pass the last one's "id" as
+/// `before`; 0 begins with the newest.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_page(
+    folder: Option<&ServerFolder>,
+    filter: Pairs,
+    before: u64,
+    count: u32,
+    records: ValueOut,
+) -> Code {
+    records.give("records", &|| {
+        list(
+            &handle(folder, "folder")?.history_page(
+                &history_filter(filter)?,
+                (before > 0).then_some(before),
+                count as usize,
+            )?,
+            describe,
+        )
+    })
+}
+
+/// Lists the cameras of the records that pass the filter: "label", "host", "make", "model", "serial", and "filter",
+/// which picks that camera as a filter's "camera".
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_cameras(folder: Option<&ServerFolder>, filter: Pairs, cameras: ValueOut) -> Code {
+    cameras.give("cameras", &|| to_value(&handle(folder, "folder")?.cameras(&history_filter(filter)?)?))
+}
+
+/// Gives the records that pass the filter as the text of a CSV file.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_history_csv(folder: Option<&ServerFolder>, filter: Pairs, csv: ValueOut) -> Code {
+    csv.give("csv", &|| {
+        let mut text = Vec::new();
+        crate::write_csv(handle(folder, "folder")?, &history_filter(filter)?, &mut text)?;
+        Ok(String::from_utf8_lossy(&text).into())
+    })
 }

@@ -24,7 +24,10 @@ mod history;
 mod logging;
 mod profiles;
 
+mod card;
 mod jobs;
+mod outbox;
+mod set_aside;
 
 mod gallery;
 mod pictures;

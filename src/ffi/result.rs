@@ -38,6 +38,8 @@ pub const CAMDROP_ERROR_INTERNAL: i32 = -10;
 pub const CAMDROP_ERROR_FORKED: i32 = -11;
 /// The link through which this was asked does not allow it.
 pub const CAMDROP_ERROR_FORBIDDEN: i32 = -12;
+/// The host cancelled it.
+pub const CAMDROP_ERROR_CANCELLED: i32 = -13;
 
 pub(super) type Result<T> = std::result::Result<T, Failure>;
 

@@ -129,7 +129,8 @@ pub extern "C" fn camdrop_server_shutdown(server: Option<&ServerHandle>) -> Code
 /// Gives the status as numbers, as a value, or both: either may be NULL.
 ///
 /// The value has "running", "port", "addresses" (a list of "adapter", "address" and "port"), "clients", "root",
-/// "free_space", "failed_over", "mirror_waiting" and "battery" (null, or "percent" and "charging").
+/// "free_space", "failed_over", "mirror_waiting", "battery" (null, or "percent" and "charging"), "job",
+/// "disk_present", "outbox_bytes" and "refusing" (null, or why uploads are being refused).
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_server_status(
     server: Option<&ServerHandle>,

@@ -90,6 +90,11 @@ static class Habits
         Assert(folder.Gaps(null).As<Gaps[]>()[0].Received == 1 && folder.CurrentJob().Ended == null, "the ledger");
         Assert(Library.Fields(FieldTable.Profile).As<Field[]>()[0].Label != "", "the fields");
         Assert(server.Guide(Library.Makers()[0].Name, null).Steps.Length > 0, "the guide");
+        Assert(folder.HistoryPage(null, 0, 9)[0].Job == "Derby" && folder.Cameras(null).Length == 1, "the page");
+        folder.AddDestination("Agency", new Pairs().Set("to", Path.Combine(folder.Path, "agency")));
+        folder.PauseDestination("Agency");
+        Assert(folder.FillDestination("Agency", null, false).Queued == 1 && folder.Destinations()[0].Paused, "filling");
+        Assert(folder.Owed(null, 9)[0].Size == record.Size && server.Outbox().Destinations[0].Paused, "the outbox");
         using (Gallery gallery = server.OpenGallery())
         {
             Shot shot = gallery.Shots(new Pairs().Set("min_rating", 0), 0, 10).Shots[0];

@@ -2,6 +2,7 @@
 using System;
 using System.Collections.Generic;
 using System.Diagnostics;
+using System.Drawing;
 using System.Windows.Forms;
 using Camdrop;
 using Camdrop.Shell;
@@ -19,7 +20,7 @@ static class ShellDriver
     }
 
     /// <summary>Yields each condition that it waits for.</summary>
-    static IEnumerable<Condition> Script(Server server, Form main, string screenshot)
+    static IEnumerable<Condition> Script(Server server, Form main, string screenshot, string card)
     {
         Label status = Find<Label>(main, "status");
         ListView users = Find<ListView>(main, "users"), sessions = Find<ListView>(main, "sessions");
@@ -40,17 +41,38 @@ static class ShellDriver
         Press(dialog, "save");
         yield return delegate { return users.Items.Count == 1 && users.Items[0].Text == "jane"; };
 
+        Find<ComboBox>(main, "jobName").Text = "Derby";
+        Press(main, "startJob");
+        yield return delegate { return Find<Label>(main, "job").Text == "Photos belong to Derby."; };
+
         Console.WriteLine("port " + server.Status()["port"]);
         yield return delegate { return Find<Label>(main, "caption").Text.StartsWith("jane_0001.JPG,"); };
+        Console.WriteLine("shown");
+        yield return delegate { return Find<Label>(main, "caption").Text.EndsWith("f/2.8"); };
         yield return delegate
         {
-            return sessions.Items.Count == 1 && sessions.Items[0].Text == "2" &&
+            return sessions.Items.Count == 1 && sessions.Items[0].Text == "3" &&
                 sessions.Items[0].SubItems[1].Text == "jane";
         };
         sessions.Items[0].Selected = true;
         Shoot(main, screenshot);
         Press(main, "drop");
         yield return delegate { return sessions.Items.Count == 0; };
+
+        Press(main, "checkCard");
+        yield return delegate { return Application.OpenForms.Count == 2; };
+        Form check = Application.OpenForms[1];
+        Label verdict = Find<Label>(check, "verdict");
+        ListView files = Find<ListView>(check, "files");
+        Find<ComboBox>(check, "card").Text = card;
+        Press(check, "check");
+        yield return delegate { return verdict.ForeColor == Color.Firebrick && files.Items.Count == 1; };
+        Shoot(check, screenshot.Replace(".png", "-card.png"));
+        Press(check, "import");
+        yield return delegate { return verdict.ForeColor == Color.DarkGreen && files.Items.Count == 0; };
+        check.Close();
+        Press(main, "endJob");
+        yield return delegate { return Find<Label>(main, "job").Text == "No job is running."; };
         Press(main, "stop");
         yield return delegate { return status.Text.StartsWith("Stopped"); };
         Console.WriteLine("passed");
@@ -78,7 +100,7 @@ static class ShellDriver
         using (Timer timer = new Timer())
         {
             main.StartPosition = FormStartPosition.Manual;
-            IEnumerator<Condition> script = Script(server, main, arguments[1]).GetEnumerator();
+            IEnumerator<Condition> script = Script(server, main, arguments[1], arguments[2]).GetEnumerator();
             timer.Tick += delegate
             {
                 if (script.Current != null && !script.Current()) return;

@@ -16,7 +16,8 @@ TEXT, PAIRS = "const char *", "const char *const *"
 # What the header allows to be NULL: in any call, or in one.
 OPTIONAL = {"changes", "options", "filter", "length", "context", "details", "event", "status", "adapter"}
 OPTIONAL |= {"camdrop_host_edit new_name", "camdrop_host_edit new_address", "camdrop_console_start address"}
-OPTIONAL |= {"camdrop_console_share address"}
+OPTIONAL |= {"camdrop_console_share address", "camdrop_outbox_owed destination"}
+OPTIONAL |= {"camdrop_outbox_dismiss destination", "camdrop_outbox_dismiss id"}
 REQUIRED = {"camdrop_photo_thumbnail length"}
 VALUE_KEYS = {"camdrop_value_integer": b"has_errors", "camdrop_value_item": b"users"}
 VALUE_KEYS |= {"camdrop_value_real": b"settings.max_sessions"}
@@ -37,6 +38,7 @@ class Library:
         self.open("history", "camdrop_history_open", self.handles["folder"], None)
         self.open("gallery", "camdrop_server_gallery", self.handles["server"])
         self.open("picture", "camdrop_photo_picture", bytes(raw), 4)
+        self.open("card_check", "camdrop_folder_check_card", self.handles["folder"], bytes(raw.parent), None)
         self.open("value", "camdrop_folder_check", self.handles["folder"])
 
     def open(self, name: str, call: str, *arguments: object) -> None:

@@ -67,14 +67,21 @@ def test_each_enum_has_the_headers_constants(enum: str, lead: str) -> None:
     assert members == {name: number for name, number in declared if name.startswith(f"CAMDROP_{lead}_")}
 
 
-def test_the_shell_adds_a_user_shows_her_photo_and_drops_a_session(assembly: str, prefix: Path, tmp_path: Path) -> None:
+def test_the_shell_adds_a_user_runs_a_job_shows_a_raw_file_and_checks_a_card(
+    assembly: str, prefix: Path, raw: Path, tmp_path: Path
+) -> None:
     run(*MCS, assembly, *FORMS, HERE / "ShellDriver.cs", "-main:ShellDriver", f"-out:{tmp_path}/Driver.exe")
-    photo, screenshot = tmp_path / "photo.jpg", prefix.parent / "shell.png"
-    run("convert", "-size", "600x400", "gradient:navy-orange", "-fill", "red", "-draw", "circle 300,200 300,280", photo)
-    display = ["xvfb-run", "-a", "-s", "-screen 0 820x560x24"]
-    with running([*display, "mono", tmp_path / "Driver.exe", tmp_path, screenshot]) as shell:
+    photo, screenshot, card = tmp_path / "photo.jpg", prefix.parent / "shell.png", tmp_path / "card"
+    run("convert", "-size", "600x400", "gradient:navy-green", photo)
+    (card / "DCIM").mkdir(parents=True)
+    (card / "DCIM/DSC_0002.NEF").write_bytes(raw.read_bytes())
+    (card / "DCIM/DSC_0003.NEF").write_bytes(raw.read_bytes() + b"another frame")
+    display = ["xvfb-run", "-a", "-s", "-screen 0 820x640x24"]
+    with running([*display, "mono", tmp_path / "Driver.exe", tmp_path / "folder", screenshot, card]) as shell:
         port = int(line_after(shell, "port "))
         upload(port, "DSC_0001.JPG", photo.read_bytes())
+        line_after(shell, "shown")
+        upload(port, "DSC_0002.NEF", raw.read_bytes())
         with socket.create_connection(("127.0.0.1", port), PATIENCE) as client:
             client.sendall(b"USER jane\r\nPASS secret\r\n")
             assert b"230 " in client.makefile("rb").read()
@@ -83,4 +90,4 @@ def test_the_shell_adds_a_user_shows_her_photo_and_drops_a_session(assembly: str
     red = run(
         "convert", screenshot, "-fuzz", "5%", "-fill", "black", "+opaque", "red", "-format", "%[fx:mean.r]", "info:"
     )
-    assert float(red) > 0.005, "the photo is not on the screen"
+    assert float(red) > 0.005, "the RAW file's picture is not on the screen"

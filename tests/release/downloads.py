@@ -55,7 +55,7 @@ def receives_and_previews(program: Command, folder: Path, photo: Path, as_seen: 
             run("curl", "-sS", "--noproxy", "*", *options, "-T", photo, url)
             assert (folder / "Images/jane" / name).read_bytes() == photo.read_bytes()
         stored = next(event for event in map(json.loads, server.stdout) if event["kind"] == "stored")
-        preview = call(ready["console"], "GET", f"api/records/{stored['id']}/picture?size=screen")
+        preview = call(ready["console"], "GET", f"api/records/{stored['id']}/preview?size=screen")
         describe = ["convert", "jpeg:-", "-format", "%w %[fx:mean.r>0.9&&mean.g<0.1]", "info:"]
         width, is_red = subprocess.run(describe, input=preview, capture_output=True, check=True).stdout.split()
         assert 1400 <= int(width) <= 2560 and is_red == b"1"

@@ -10,6 +10,11 @@ namespace Camdrop
         public override bool IsInvalid { get { return handle == IntPtr.Zero; } }
     }
 
+    internal sealed class CardCheckHandle : Handle
+    {
+        protected override bool ReleaseHandle() { return Native.camdrop_card_check_free(handle) == 0; }
+    }
+
     internal sealed class FolderHandle : Handle
     {
         protected override bool ReleaseHandle() { return Native.camdrop_folder_free(handle) == 0; }

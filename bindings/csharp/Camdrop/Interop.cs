@@ -21,7 +21,8 @@ namespace Camdrop
         InCallback = -9,
         Internal = -10,
         Forked = -11,
-        Forbidden = -12
+        Forbidden = -12,
+        Cancelled = -13
     }
 
     /// <summary>Its message names the cause and, where there is one, the fix.</summary>

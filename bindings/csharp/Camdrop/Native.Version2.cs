@@ -14,6 +14,30 @@ namespace Camdrop
         internal static extern int camdrop_server_subscribe_all(ServerHandle server,
             out SubscriptionHandle subscription);
         [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_history_open_after(FolderHandle folder, ulong id, out HistoryHandle history);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_history_page(FolderHandle folder, IntPtr[] filter, ulong before, uint count,
+            out IntPtr records);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_history_cameras(FolderHandle folder, IntPtr[] filter, out IntPtr cameras);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_history_csv(FolderHandle folder, IntPtr[] filter, out IntPtr csv);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_folder_check_card(FolderHandle folder, byte[] card, IntPtr[] options,
+            out CardCheckHandle cardCheck);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_server_check_card(ServerHandle server, byte[] card, IntPtr[] options,
+            out CardCheckHandle cardCheck);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_card_check_progress(CardCheckHandle cardCheck, out IntPtr progress);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_card_check_wait(CardCheckHandle cardCheck, int timeoutMs,
+            out IntPtr verdict);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_card_check_cancel(CardCheckHandle cardCheck);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_card_check_free(IntPtr cardCheck);
+        [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern int camdrop_job_list(FolderHandle folder, out IntPtr jobs);
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern int camdrop_job_current(FolderHandle folder, out IntPtr job);
@@ -21,6 +45,43 @@ namespace Camdrop
         internal static extern int camdrop_job_start(FolderHandle folder, byte[] name, out IntPtr job);
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern int camdrop_job_end(FolderHandle folder, out IntPtr job);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_list(FolderHandle folder, out IntPtr destinations);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_get(FolderHandle folder, byte[] name, out IntPtr destination);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_add(FolderHandle folder, byte[] name, IntPtr[] changes);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_edit(FolderHandle folder, byte[] name, IntPtr[] changes);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_remove(FolderHandle folder, byte[] name);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_pause(FolderHandle folder, byte[] name);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_resume(FolderHandle folder, byte[] name);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_retry(FolderHandle folder, byte[] name);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_test(FolderHandle folder, byte[] name, out IntPtr proof);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_destination_fill(FolderHandle folder, byte[] name, IntPtr[] filter,
+            int again, out IntPtr report);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_folder_outbox(FolderHandle folder, out IntPtr outbox);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_server_outbox(ServerHandle server, out IntPtr outbox);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_outbox_owed(FolderHandle folder, byte[] destination, uint limit,
+            out IntPtr files);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_outbox_dismiss(FolderHandle folder, byte[] destination, byte[] id,
+            out IntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_outbox_deliver(FolderHandle folder);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_set_aside_list(FolderHandle folder, out IntPtr files);
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_set_aside_restore(FolderHandle folder, byte[] id, out IntPtr path);
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern int camdrop_gallery_open(FolderHandle folder, out GalleryHandle gallery);
         [DllImport(Library, CallingConvention = Cdecl)]

@@ -3,7 +3,7 @@ using Camdrop.Model;
 
 namespace Camdrop
 {
-    // The gallery, sharing it, and the set-up guide.
+    // The gallery, sharing it, the set-up guide, the card check and the outbox.
     public sealed partial class Server
     {
         /// <summary>Its shots, pictures and ratings. The caller disposes it.</summary>
@@ -39,6 +39,22 @@ namespace Camdrop
             using (NativePairs native = new NativePairs(options))
                 return Interop.Take(Native.camdrop_server_guide(handle, Utf8(maker), native.Pointers, out value),
                     value).As<Guide>();
+        }
+
+        /// <summary>Begins to compare a card with what is stored; with the option import_as, to import too.</summary>
+        public CardCheck CheckCard(string card, Pairs options)
+        {
+            CardCheckHandle check;
+            using (NativePairs native = new NativePairs(options))
+                Interop.Check(Native.camdrop_server_check_card(handle, Utf8(card), native.Pointers, out check));
+            return new CardCheck(check);
+        }
+
+        /// <summary>From memory, so it can be polled.</summary>
+        public OutboxStatus Outbox()
+        {
+            IntPtr value;
+            return Interop.Take(Native.camdrop_server_outbox(handle, out value), value).As<OutboxStatus>();
         }
     }
 }

@@ -1,10 +1,11 @@
 using System.Collections.Generic;
 using System.Drawing;
 using System.Windows.Forms;
+using Camdrop.Model;
 
 namespace Camdrop.Shell
 {
-    /// <summary>Status, start and stop, users, sessions and the latest photo. It polls on a timer.</summary>
+    /// <summary>Status, start and stop, the job, users, sessions and the latest photo. It polls on a timer.</summary>
     sealed class MainForm : Form
     {
         const int RefreshMs = 500;
@@ -15,20 +16,23 @@ namespace Camdrop.Shell
         readonly Label warning = Widgets.Label("warning", DockStyle.Bottom);
         readonly Table users = new Table("users");
         readonly Table sessions = new Table("sessions");
-        readonly PhotoView photo = new PhotoView();
+        readonly PhotoView photo;
+        readonly JobBar job;
         readonly Button start, stop;
 
         internal MainForm(Server server)
         {
             this.server = server;
             events = server.Subscribe();
+            photo = new PhotoView(server.OpenGallery());
+            job = new JobBar(server.Folder);
             start = Widgets.Button("start", "Start", server.Start);
             stop = Widgets.Button("stop", "Stop", server.Stop);
             Text = "camdrop";
-            ClientSize = new Size(820, 560);
+            ClientSize = new Size(820, 640);
             Padding = new Padding(6);
             warning.ForeColor = Color.Firebrick;
-            Controls.AddRange(new Control[] { UsersGroup(), PhotoGroup(), SessionsGroup(), ServerGroup() });
+            Controls.AddRange(new Control[] { UsersGroup(), PhotoGroup(), SessionsGroup(), JobGroup(), ServerGroup() });
 
             timer.Interval = RefreshMs;
             timer.Tick += delegate { Poll(); };
@@ -37,8 +41,19 @@ namespace Camdrop.Shell
 
         Control ServerGroup()
         {
-            Control group = Widgets.Group("Server", DockStyle.Top, status, warning, Widgets.Row(start, stop));
+            Button card = Widgets.Button("checkCard", "Check card", delegate
+            {
+                using (CardForm form = new CardForm(server)) form.ShowDialog(this);
+            });
+            Control group = Widgets.Group("Server", DockStyle.Top, status, warning, Widgets.Row(start, stop, card));
             group.Height = 120;
+            return group;
+        }
+
+        Control JobGroup()
+        {
+            Control group = Widgets.Group("Job", DockStyle.Top, job);
+            group.Height = 62;
             return group;
         }
 
@@ -97,10 +112,8 @@ namespace Camdrop.Shell
         {
             try
             {
-                Event latest = null;
                 for (Event next = events.Wait(0); next != null; next = events.Wait(0))
-                    if (next.Kind == EventKind.Stored) latest = next;
-                if (latest != null) photo.ShowRecord(latest.Details);
+                    if (next.Kind == EventKind.Stored) photo.ShowRecord(next.Details.As<Record>());
                 ShowStatus();
                 ShowSessions();
                 ShowUsers();
@@ -110,21 +123,21 @@ namespace Camdrop.Shell
 
         void ShowStatus()
         {
-            Value now = server.Status(), warnings = server.Warnings();
-            bool running = now["running"].Boolean;
+            Status now = server.Status().As<Status>();
+            ServerWarning[] warnings = server.Warnings().As<ServerWarning[]>();
             List<string> addresses = new List<string>();
-            foreach (Value address in now["addresses"]) addresses.Add(address["address"].Text);
-            string text = running
-                ? "Listening on port " + now["port"] + " of " + string.Join(", ", addresses.ToArray())
+            foreach (ListenAddress address in now.Addresses) addresses.Add(address.Address);
+            string text = now.Running
+                ? "Listening on port " + now.Port + " of " + string.Join(", ", addresses.ToArray())
                 : "Stopped";
-            text += "\nPhotos go to " + now["root"];
-            if (!now["free_space"].IsNull)
-                text += ", with " + Library.ReadableSize(now["free_space"].Integer) + " free";
-            if (!now["battery"].IsNull) text += ". Battery: " + now["battery"]["percent"] + "%";
+            text += "\nPhotos go to " + now.Root;
+            if (now.FreeSpace != null) text += ", with " + Library.ReadableSize(now.FreeSpace.Value) + " free";
+            if (now.Battery != null) text += ". Battery: " + now.Battery.Percent + "%";
             status.Text = text;
-            warning.Text = warnings.Count == 0 ? "" : warnings[0]["message"] + " " + warnings[0]["fix"];
-            start.Enabled = !running;
-            stop.Enabled = running;
+            warning.Text = now.Refusing ?? (warnings.Length == 0 ? "" : warnings[0].Message + " " + warnings[0].Fix);
+            start.Enabled = !now.Running;
+            stop.Enabled = now.Running;
+            job.ShowJob(now.Job);
         }
 
         void ShowUsers()

@@ -1,6 +1,7 @@
 using System.Collections.Generic;
 using System.Drawing;
 using System.Windows.Forms;
+using Camdrop.Model;
 
 namespace Camdrop.Shell
 {
@@ -21,10 +22,11 @@ namespace Camdrop.Shell
             this.folder = folder;
             savedName = name;
             Value user = name == null ? Library.UserDefaults() : folder.User(name);
-            AddRow("name", user["name"].Text, false, "As typed into the camera.");
-            AddRow("password", "", false, name == null ? "As typed into the camera." : "Leave it empty to keep it.");
-            foreach (Value field in Library.Fields(FieldTable.User))
-                AddRow(field["key"].Text, user[field["key"].Text].Text, field["is_switch"].Boolean, field["help"].Text);
+            AddRow("name", "Name", new TextBox(), user["name"].Text, "As typed into the camera.");
+            string help = name == null ? "As typed into the camera." : "Leave it empty to keep it.";
+            AddRow("password", "Password", new TextBox(), "", help);
+            foreach (Field field in Library.Fields(FieldTable.User).As<Field[]>())
+                AddRow(field.Key, field.Label, InputFor(field), user[field.Key].Text, field.Help);
 
             Button save = Widgets.Button("save", "Save", Save);
             Button cancel = Widgets.Button("cancel", "Cancel", Close);
@@ -38,19 +40,28 @@ namespace Camdrop.Shell
             Text = name ?? "New user";
             FormBorderStyle = FormBorderStyle.FixedDialog;
             StartPosition = FormStartPosition.CenterParent;
-            ClientSize = new Size(380, inputs.Count * RowHeight + 128);
+            ClientSize = new Size(480, inputs.Count * RowHeight + 128);
         }
 
-        void AddRow(string key, string text, bool isSwitch, string help)
+        static Control InputFor(Field field)
         {
-            Control input = isSwitch ? (Control)new CheckBox() : new TextBox();
-            if (isSwitch) ((CheckBox)input).Checked = text == "true";
+            if (field.IsSwitch) return new CheckBox();
+            if (field.Type != "choice") return new TextBox();
+            ComboBox choices = new ComboBox();
+            choices.DropDownStyle = ComboBoxStyle.DropDownList;
+            foreach (Choice choice in field.Choices) choices.Items.Add(choice.Value);
+            return choices;
+        }
+
+        void AddRow(string key, string title, Control input, string text, string help)
+        {
+            if (input is CheckBox) ((CheckBox)input).Checked = text == "true";
             else input.Text = text;
             input.Name = key;
-            input.SetBounds(130, 8 + inputs.Count * RowHeight, 240, 20);
+            input.SetBounds(230, 8 + inputs.Count * RowHeight, 240, 20);
             Label label = Widgets.Label("", DockStyle.None);
-            label.Text = key.Replace('_', ' ');
-            label.SetBounds(10, input.Top + 3, 115, 20);
+            label.Text = title;
+            label.SetBounds(10, input.Top + 3, 215, 20);
             tips.SetToolTip(input, help);
             Controls.AddRange(new Control[] { label, input });
             inputs[key] = input;

@@ -17,12 +17,13 @@ namespace Camdrop.Model
 
     public sealed class Status : Result
     {
-        public readonly bool Running, FailedOver;
+        public readonly bool Running, FailedOver, DiskPresent;
         public readonly int Port, Clients;
         public readonly ListenAddress[] Addresses;
-        public readonly string Root;
+        public readonly string Root, Job, Refusing;
         public readonly long? FreeSpace, MirrorWaiting;
         public readonly Battery Battery;
+        public readonly long OutboxBytes;
     }
 
     public sealed class Transfer : Result

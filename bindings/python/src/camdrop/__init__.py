@@ -5,9 +5,11 @@ are in `camdrop.events`, and the types of results in `camdrop.model`.
 """
 
 from . import events, model
+from .card import CardCheck
 from .errors import (
     AddressInUseError,
     AlreadyExistsError,
+    CancelledError,
     Error,
     ForbiddenError,
     ForkedError,
@@ -17,8 +19,9 @@ from .errors import (
     UnsupportedError,
 )
 from .events import Event, Subscription
-from .folder import History, ServerFolder
+from .folder import ServerFolder
 from .gallery import Gallery, ShotFilter, exposure, picture
+from .ledger import History, HistoryFilter
 from .library import (
     adapters,
     fields,
@@ -48,12 +51,15 @@ __version__ = library_info().version
 __all__ = [
     "AddressInUseError",
     "AlreadyExistsError",
+    "CancelledError",
+    "CardCheck",
     "Error",
     "Event",
     "ForbiddenError",
     "ForkedError",
     "Gallery",
     "History",
+    "HistoryFilter",
     "InvalidError",
     "IoError",
     "NotFoundError",

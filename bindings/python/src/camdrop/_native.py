@@ -34,6 +34,7 @@ _ERRORS = {
     -7: errors.InvalidError,
     -11: errors.ForkedError,
     -12: errors.ForbiddenError,
+    -13: errors.CancelledError,
 }
 
 _NAME = {"win32": "camdrop.dll", "darwin": "libcamdrop.dylib"}.get(sys.platform, "libcamdrop.so")
@@ -52,6 +53,16 @@ class EventNumbers(ctypes.Structure):
 
 
 LogCallback = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int32, ctypes.c_char_p)
+
+
+class RepeatedKeys:
+    """Options in which a key may come more than once."""
+
+    def __init__(self, *pairs: tuple[str, Option]) -> None:
+        self._pairs = pairs
+
+    def items(self) -> Sequence[tuple[str, Option]]:
+        return self._pairs
 
 
 class Handle:
@@ -132,7 +143,7 @@ def _to_c(argument: object, borrows: contextlib.ExitStack) -> object:
         return borrows.enter_context(argument.borrowed())
     if isinstance(argument, str | os.PathLike):
         return _encode(argument)
-    if isinstance(argument, Mapping):
+    if isinstance(argument, Mapping | RepeatedKeys):
         texts = [text for key, value in argument.items() for text in (_encode(key), _encode_option(value))]
         return (ctypes.c_char_p * (len(texts) + 1))(*texts)
     # ctypes would pass a number as a pointer, so numbers come as ctypes objects, and a bare one is a mistake.

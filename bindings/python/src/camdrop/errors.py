@@ -43,3 +43,7 @@ class ForkedError(Error):
 
 class ForbiddenError(Error):
     """The link through which this was asked does not allow it."""
+
+
+class CancelledError(Error):
+    """The card check was cancelled."""

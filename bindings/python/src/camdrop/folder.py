@@ -2,38 +2,30 @@
 
 import ctypes
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from . import _native
 from ._native import Day as Day
 from ._native import Option, Text, ask, call, given
+from .card import CardCheck
 from .gallery import Gallery
-from .model import CardReport, Console, Finding, Gaps, Guide, Host, Job, Record, Report, User, ViewerLink, build
-
-
-class History:
-    """The journal's records, oldest first, read as they are asked for."""
-
-    def __init__(self, handle: _native.Handle) -> None:
-        self._handle = handle
-
-    @property
-    def skipped(self) -> int:
-        """How many lines so far were torn, or written by a later release."""
-        count = ctypes.c_uint64()
-        call("history_skipped", self._handle, ctypes.byref(count))
-        return count.value
-
-    def __iter__(self) -> "History":
-        return self
-
-    def __next__(self) -> Record:
-        record = ask("history_next", self._handle)
-        if record is None:
-            raise StopIteration
-        return build(Record, record)
+from .ledger import History as History
+from .ledger import Ledger
+from .model import (
+    CardReport,
+    Console,
+    Finding,
+    Guide,
+    Host,
+    OutboxStatus,
+    Report,
+    User,
+    ViewerLink,
+    build,
+)
+from .outbox import Destinations
 
 
 class Previewer:
@@ -43,6 +35,32 @@ class Previewer:
     _preview_call: str
     _guide_call: str
     _gallery_call: str
+    _card_call: str
+    _outbox_call: str
+
+    def check_card(
+        self,
+        card: Text,
+        *,
+        also: Sequence[Text] = (),
+        allow_moved: bool = False,
+        import_as: str | None = None,
+        import_all: bool = False,
+    ) -> CardCheck:
+        """Begins to compare a card with what is stored, and with the folders in `also`. It never writes to the card.
+
+        With the login `import_as`, missing files are stored as its uploads; with `import_all`, the moved and the
+        different ones too. `allow_moved` takes the history's word for a photo that has left its place.
+        """
+        if isinstance(also, str):
+            raise TypeError("also takes a list of folders")
+        options = given(allow_moved=allow_moved, import_as=import_as, import_all=import_all)
+        pairs = _native.RepeatedKeys(*options.items(), *(("also", folder) for folder in also))
+        return CardCheck(_native.Handle("card_check", self._card_call, self._handle, card, pairs))
+
+    def outbox(self) -> OutboxStatus:
+        """What is owed to each destination. A server answers from memory, a folder from the disk."""
+        return build(OutboxStatus, ask(self._outbox_call, self._handle))
 
     def gallery(self) -> Gallery:
         """Its shots, pictures and ratings. Keep it: each one of a folder reads the history anew."""
@@ -78,7 +96,7 @@ class Previewer:
         return Path(ask(self._preview_call, self._handle, login, path, options, changes))
 
 
-class ServerFolder(Previewer):
+class ServerFolder(Previewer, Ledger, Destinations):
     """Settings, users, hosts, profiles and history. It needs no running server, and is made by the first save.
 
     Keyword arguments named `changes` are the keys that `camdrop.fields` lists. An edit changes only those given.
@@ -87,6 +105,8 @@ class ServerFolder(Previewer):
     _preview_call = "folder_preview"
     _guide_call = "folder_guide"
     _gallery_call = "gallery_open"
+    _card_call = "folder_check_card"
+    _outbox_call = "folder_outbox"
 
     def __init__(self, path: Text | None = None) -> None:
         """Without a path: $CAMDROP_DIR, else `camdrop` in the user's home."""
@@ -181,35 +201,6 @@ class ServerFolder(Previewer):
     def send_profile(self, name: str, card: Text, *, replace: bool = False) -> CardReport:
         """Writes the set-up sheet, the root certificate and the templates to a memory card."""
         return build(CardReport, ask("profile_send", self._handle, name, card, ctypes.c_int32(replace)))
-
-    def history(self, *, day: Day | None = None, user: str | None = None, camera: str | None = None) -> History:
-        wanted = given(day=day, user=user, camera=camera)
-        return History(_native.Handle("history", "history_open", self._handle, wanted))
-
-    def recent(self, count: int) -> list[Record]:
-        """The last `count` records, newest first."""
-        return build(list[Record], ask("history_recent", self._handle, _native.u32(count)))
-
-    def record(self, id: int) -> Record:
-        return build(Record, ask("history_record", self._handle, _native.u64(id)))
-
-    def gaps(self, *, day: Day | None = None, user: str | None = None, camera: str | None = None) -> list[Gaps]:
-        """For each camera, the frame numbers that never arrived."""
-        return build(list[Gaps], ask("history_gaps", self._handle, given(day=day, user=user, camera=camera)))
-
-    def jobs(self) -> list[Job]:
-        return build(list[Job], ask("job_list", self._handle))
-
-    def current_job(self) -> Job | None:
-        found = ask("job_current", self._handle)
-        return None if found is None else build(Job, found)
-
-    def start_job(self, name: str) -> Job:
-        """Or resumes the one of that name. Cameras follow with their next upload."""
-        return build(Job, ask("job_start", self._handle, name))
-
-    def end_job(self) -> Job:
-        return build(Job, ask("job_end", self._handle))
 
     def links(self) -> list[ViewerLink]:
         return build(list[ViewerLink], ask("link_list", self._handle))

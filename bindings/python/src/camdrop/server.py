@@ -1,7 +1,5 @@
 """The running server."""
 
-import copy
-
 from . import _native
 from ._native import Text, ask, call
 from .events import Subscription
@@ -19,12 +17,13 @@ class Server(Previewer):
     _preview_call = "server_preview"
     _guide_call = "server_guide"
     _gallery_call = "server_gallery"
+    _card_call = "server_check_card"
+    _outbox_call = "server_outbox"
 
     def __init__(self, folder: ServerFolder | Text | None = None) -> None:
-        given = folder if isinstance(folder, ServerFolder) else ServerFolder(folder)
-        self._handle = _native.Handle("server", "server_open", given.path)
-        # Edits through it reach this server and its subscribers at once.
-        self.folder = copy.copy(given)
+        self.folder = folder if isinstance(folder, ServerFolder) else ServerFolder(folder)
+        self._handle = _native.Handle("server", "server_open", self.folder.path)
+        # From now on, edits through it reach this server and its subscribers at once.
         self.folder._handle = _native.Handle("folder", "server_folder", self._handle)
 
     def close(self) -> None:

@@ -16,7 +16,8 @@ from .configuration import (
     Vocabulary,
 )
 from .desk import Exposure, Picture, ReceivedFile, Shot, ShotFile, ShotPage, Sidecars, Thumbnail, ViewerLink
-from .ledger import FrameRange, Gaps, Job, Record
+from .ledger import CardFile, CardProgress, CardVerdict, FrameRange, Gaps, Incomplete, Job, Record, SeenCamera, SetAside
+from .outbox import Destination, DestinationStatus, Filled, OutboxStatus, Owed
 from .serving import Battery, Console, ListenAddress, ServerWarning, Session, Status, Transfer
 from .setup import (
     Adapter,
@@ -34,12 +35,18 @@ from .setup import (
 __all__ = [
     "Adapter",
     "Battery",
+    "CardFile",
+    "CardProgress",
     "CardReport",
+    "CardVerdict",
     "Choice",
     "Console",
+    "Destination",
+    "DestinationStatus",
     "Exposure",
     "Field",
     "FilingPreset",
+    "Filled",
     "Finding",
     "FrameRange",
     "Gaps",
@@ -47,6 +54,7 @@ __all__ = [
     "GuideStep",
     "GuideValue",
     "Host",
+    "Incomplete",
     "Job",
     "LibraryInfo",
     "LikelyCause",
@@ -54,14 +62,18 @@ __all__ = [
     "Maker",
     "NetworkAddress",
     "NotNeeded",
+    "OutboxStatus",
+    "Owed",
     "Picture",
     "Place",
     "Problem",
     "ReceivedFile",
     "Record",
     "Report",
+    "SeenCamera",
     "ServerWarning",
     "Session",
+    "SetAside",
     "Shot",
     "ShotFile",
     "ShotPage",

@@ -1,7 +1,7 @@
 """What has arrived."""
 
 import datetime
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 
 from .._convert import Timed, parse_time
@@ -53,6 +53,18 @@ class FrameRange:
 
 
 @dataclass(frozen=True)
+class Incomplete(Timed):
+    """A file that never arrived whole."""
+
+    original: str
+    flaw: str
+    description: str
+    size: int
+    time: str
+    record: int
+
+
+@dataclass(frozen=True)
 class Gaps:
     user: str
     host: str
@@ -63,6 +75,15 @@ class Gaps:
     received: int
     missing: list[FrameRange]
     cut_off: list[int]
+    _: KW_ONLY
+    make: str | None = None
+    model: str | None = None
+    serial: str | None = None
+    camera: str = ""
+    run: int = 0
+    summary: str = ""
+    missing_names: list[str] = field(default_factory=list)
+    incomplete: list[Incomplete] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -79,3 +100,61 @@ class Job:
     @property
     def ended_when(self) -> datetime.datetime | None:
         return parse_time(self.ended)
+
+
+@dataclass(frozen=True)
+class SeenCamera:
+    """`filter` picks it as the camera of a history."""
+
+    filter: str
+    label: str
+    host: str
+    make: str | None
+    model: str | None
+    serial: str | None
+
+
+@dataclass(frozen=True)
+class SetAside(Timed):
+    id: str
+    path: Path
+    size: int
+    time: str
+
+
+@dataclass(frozen=True)
+class CardProgress:
+    stage: str
+    files: int
+    total_files: int
+    bytes: int
+    total_bytes: int
+
+
+@dataclass(frozen=True)
+class CardFile:
+    path: str
+    state: str
+    size: int
+    copy: Path | None
+    note: str | None
+    imported: bool
+
+
+@dataclass(frozen=True)
+class CardVerdict:
+    """Only `passed` says that the card may be formatted."""
+
+    card: Path
+    passed: bool
+    summary: str
+    stored: int
+    moved: int
+    different: int
+    missing: int
+    unreadable: int
+    imported: int
+    not_imported: int
+    files: list[CardFile]
+    ignored: list[str]
+    remarks: list[str]

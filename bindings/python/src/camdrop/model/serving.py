@@ -1,6 +1,6 @@
 """The running server."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 
 from .._convert import Timed
@@ -30,6 +30,11 @@ class Status:
     failed_over: bool
     mirror_waiting: int | None
     battery: Battery | None
+    _: KW_ONLY
+    job: str | None = None
+    refusing: str | None = None
+    disk_present: bool = True
+    outbox_bytes: int = 0
 
 
 @dataclass(frozen=True)

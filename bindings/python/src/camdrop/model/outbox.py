@@ -1,0 +1,64 @@
+"""Destinations, and what is owed to them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .._convert import Timed
+
+
+@dataclass(frozen=True)
+class Destination:
+    name: str
+    kind: str
+    to: str | None
+    has_password: bool
+    run: list[str]
+    types: list[str]
+    min_rating: int
+    paused: bool
+    certificate: str | None
+    keep_folders: bool
+    temporary_names: str
+    timeout: int | None
+
+
+@dataclass(frozen=True)
+class DestinationStatus:
+    name: str
+    kind: str
+    to: str | None
+    paused: bool
+    sent: int
+    waiting: int
+    waiting_bytes: int
+    undeliverable: int
+    bytes_per_second: int | None
+    sending: str | None
+    last_error: str | None
+
+
+@dataclass(frozen=True)
+class OutboxStatus:
+    destinations: list[DestinationStatus]
+    held_bytes: int
+    counting: bool
+    away: list[Path]
+
+
+@dataclass(frozen=True)
+class Owed(Timed):
+    id: str
+    destination: str
+    name: str
+    path: Path | None
+    size: int
+    time: str
+    undeliverable: bool
+    cause: str | None
+
+
+@dataclass(frozen=True)
+class Filled:
+    queued: int
+    already: int
+    gone: int
