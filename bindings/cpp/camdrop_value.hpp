@@ -28,7 +28,8 @@ using Pairs = std::vector<std::pair<std::string, std::string>>;
 struct Option : std::pair<std::string, std::string> {
     Option(std::string key, std::string text) : pair(std::move(key), std::move(text)) {}
     template <class Key, class Text> Option(const std::pair<Key, Text> &both) : pair(both.first, both.second) {}
-    template <class T, typename std::enable_if<std::is_integral<T>::value && !std::is_same<T, char>::value, int>::type = 0>
+    template <class T,
+              typename std::enable_if<std::is_integral<T>::value && !std::is_same<T, char>::value, int>::type = 0>
     Option(std::string key, T number)
         : pair(std::move(key), !std::is_same<T, bool>::value ? std::to_string(number) : number ? "true" : "false") {}
 };

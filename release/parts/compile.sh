@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # One build for each platform gives the program and the libraries.
 
-# compile TRIPLE [RUSTC_OPTION...]: the options are for the program alone. Sets $PROGRAMS and $LIBRARIES to their folders.
+# compile TRIPLE [RUSTC_OPTION...]: the options are for the program alone.
+# Sets $PROGRAMS and $LIBRARIES to their folders.
 compile() {
   local triple=$1 cargo=(cargo rustc --locked) settings=() package
   if [ ! -d "$(rustc --print target-libdir --target "$triple")" ]; then

@@ -20,6 +20,8 @@ mod users;
 mod server;
 
 mod events;
+
+mod callback;
 mod history;
 mod logging;
 mod profiles;

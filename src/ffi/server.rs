@@ -1,7 +1,7 @@
 //! The running server.
 
 use super::boundary::*;
-use super::events::Relay;
+use super::callback::Relay;
 use super::folder::{FolderOut, preview_request};
 use super::result::Code;
 use super::value::{list, to_value};

@@ -17,7 +17,8 @@ static class Habits
     static void Upload(Server server, string file)
     {
         string url = "ftp://jane:pw@127.0.0.1:" + server.Status().As<Status>().Port + "/";
-        using (Process curl = Process.Start("curl", "-sS --noproxy \"*\" -T \"" + file + "\" " + url)) curl.WaitForExit();
+        using (Process curl = Process.Start("curl", "-sS --noproxy \"*\" -T \"" + file + "\" " + url))
+            curl.WaitForExit();
     }
 
     static void ASubscriptionKeepsItsServer(string path)

@@ -24,7 +24,7 @@ def clean_environment(folder: Path) -> Path:
 
 @pytest.mark.parametrize("platform", chosen(TAGS))
 def test_each_wheel_has_its_licences_and_gives_the_command(platform: str, dist: Path, tmp_path: Path) -> None:
-    for_platform = ["--platform", TAGS[platform], "--only-binary=:all:", "--target", tmp_path]
+    for_platform = ["--platform", TAGS[platform], "--only-binary=:all:", "--target", str(tmp_path)]
     run(*PIP, "install", "--no-index", "--find-links", dist, *for_platform, "camdrop")
     licences = only(tmp_path, "camdrop-*.dist-info") / "licenses"
     assert (licences / "LICENSE-MIT").is_file() and "rustls" in (licences / "THIRD-PARTY-NOTICES.txt").read_text()

@@ -21,7 +21,7 @@ namespace Camdrop
         const string Library = "camdrop";
         const CallingConvention Cdecl = CallingConvention.Cdecl;
 
-        /// <summary>A program for any processor has a DLL for each, in x86\ and x64\. Otherwise the usual search finds it.</summary>
+        /// <summary>A program for any processor has a DLL for each, in x86\ and x64\.</summary>
         static Native()
         {
             if (Environment.OSVersion.Platform != PlatformID.Win32NT) return;

@@ -1,3 +1,4 @@
+using System;
 using System.Collections.Generic;
 using System.Drawing;
 using System.Windows.Forms;
@@ -21,7 +22,10 @@ namespace Camdrop.Shell
         {
             this.server = server;
             check = Widgets.Button("check", "Check", delegate { Begin(null); });
-            import = Widgets.Button("import", "Import as", delegate { Begin(new Pairs().Set("import_as", users.Text)); });
+            import = Widgets.Button("import", "Import as", delegate
+            {
+                Begin(new Pairs().Set("import_as", users.Text));
+            });
             cancel = Widgets.Button("cancel", "Cancel", delegate { running.Cancel(); });
             cards.Name = "card";
             cards.Width = 230;
@@ -95,15 +99,19 @@ namespace Camdrop.Shell
         void ShowProgress(CardProgress now)
         {
             Say(string.Format("Still {0}: {1} of {2} files", now.Stage, now.Files, now.TotalFiles), ForeColor);
-            bar.Value = now.TotalBytes == 0 ? 0 : (int)System.Math.Min(100, now.Bytes * 100 / now.TotalBytes);
+            bar.Value = now.TotalBytes == 0 ? 0 : (int)Math.Min(100, now.Bytes * 100 / now.TotalBytes);
         }
 
         void ShowVerdict(CardVerdict result)
         {
-            Say(result.Summary + " " + string.Join(" ", result.Remarks), result.Passed ? Color.DarkGreen : Color.Firebrick);
+            // With the time, since the reader may hold another card by now.
+            string text = string.Format("Checked at {0:T}. {1} {2}", DateTime.Now, result.Summary,
+                string.Join(" ", result.Remarks));
+            Say(text, result.Passed ? Color.DarkGreen : Color.Firebrick);
             List<string[]> rows = new List<string[]>();
             foreach (CardFile file in result.Files)
                 if (file.State != "stored") rows.Add(new string[] { file.Path, file.State, file.Note ?? "" });
+            foreach (string path in result.Ignored) rows.Add(new string[] { path, "not checked", "" });
             files.Fill(rows);
         }
 

@@ -34,7 +34,10 @@ namespace Camdrop.Shell
         internal PhotoView(Gallery gallery)
         {
             this.gallery = gallery;
-            worker.DoWork += delegate(object sender, DoWorkEventArgs work) { work.Result = Make((Record)work.Argument); };
+            worker.DoWork += delegate(object sender, DoWorkEventArgs work)
+            {
+                work.Result = Make((Record)work.Argument);
+            };
             worker.RunWorkerCompleted += delegate(object sender, RunWorkerCompletedEventArgs done)
             {
                 if (!IsDisposed) Present((Shown)done.Result);

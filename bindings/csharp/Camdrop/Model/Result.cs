@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace Camdrop.Model
 {
-    /// <summary>A typed result. Each field holds the key of camdrop.h that has its name: IsStored is is_stored.</summary>
+    /// <summary>A typed result. Each field holds the key of its name: IsStored is is_stored.</summary>
     public abstract class Result
     {
         Value value;
@@ -32,7 +32,8 @@ namespace Camdrop.Model
 
         static Array ToArray(Value list, Type itemType)
         {
-            if (list.Kind != ValueKind.List) throw new InvalidCastException("the value is " + list.Kind + ", not a list");
+            if (list.Kind != ValueKind.List)
+                throw new InvalidCastException("the value is " + list.Kind + ", not a list");
             Array items = Array.CreateInstance(itemType, list.Count);
             for (int index = 0; index < list.Count; index++) items.SetValue(Convert(list[index], itemType), index);
             return items;

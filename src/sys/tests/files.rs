@@ -1,18 +1,13 @@
-//! What every platform promises.
+//! Folders, files and volumes.
 
-use super::*;
+use super::{MOMENT, SOON};
+use crate::sys::*;
 use std::fs::{self, OpenOptions};
-use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
-use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream};
-use std::process::{Command, Stdio};
+use std::io::{ErrorKind, Write};
 use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant, UNIX_EPOCH};
 use tempfile::TempDir;
-
-const SOON: Duration = Duration::from_secs(20);
-const MOMENT: Duration = Duration::from_millis(100);
-const LOOPBACK: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::LOCALHOST), 0);
 
 fn folder() -> (TempDir, Dir) {
     let temp = tempfile::tempdir().unwrap();
@@ -235,140 +230,6 @@ fn a_private_file_obeys_its_options_and_can_be_renamed_while_open() {
     assert_eq!(std::os::unix::fs::MetadataExt::mode(&file.metadata().unwrap()) & 0o077, 0);
 }
 
-fn is_ready(socket: SocketRef, interest: Interest, timeout: Duration) -> bool {
-    wait([(socket, interest)], Some(timeout)).unwrap()[0]
-}
-
-/// Our non-blocking end, and the peer's.
-fn connection() -> (TcpStream, TcpStream) {
-    let listener = listen(LOOPBACK, 512).unwrap();
-    assert_eq!(listener.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
-    let ours = start_connect(LOOPBACK, listener.local_addr().unwrap()).unwrap();
-    assert!(is_ready(socket_ref(&ours), Interest::Write, SOON) && ours.take_error().unwrap().is_none());
-    assert!(is_ready(socket_ref(&listener), Interest::Read, SOON));
-    (ours, listener.accept().unwrap().0)
-}
-
-#[test]
-fn a_wait_ends_with_data_or_the_timeout() {
-    let (mut ours, mut peer) = connection();
-    keep_urgent_data_inline(&ours).unwrap();
-    let (start, timeout) = (Instant::now(), 3 * MOMENT);
-    assert!(!is_ready(socket_ref(&ours), Interest::Read, timeout));
-    assert!(start.elapsed() >= timeout);
-    peer.write_all(b"x").unwrap();
-    assert!(is_ready(socket_ref(&ours), Interest::Read, Duration::MAX));
-    assert_eq!(ours.read(&mut [0; 4]).unwrap(), 1);
-}
-
-#[test]
-fn a_refused_connection_ends_the_wait() {
-    // The near end of a connection keeps its port taken, with nobody listening on it.
-    let (taken, _peer) = connection();
-    let error = match start_connect(LOOPBACK, taken.local_addr().unwrap()) {
-        Ok(stream) => {
-            assert!(is_ready(socket_ref(&stream), Interest::Write, SOON));
-            stream.take_error().unwrap().unwrap()
-        }
-        Err(error) => error,
-    };
-    assert_eq!(error.kind(), ErrorKind::ConnectionRefused);
-}
-
-#[test]
-fn a_cut_ends_a_wait_though_the_peer_stays_silent() {
-    for interest in [Interest::Read, Interest::Write] {
-        let (mut ours, _peer) = connection();
-        while interest == Interest::Write && is_ready(socket_ref(&ours), interest, MOMENT) {
-            while ours.write(&[0; 65_536]).is_ok() {}
-        }
-        thread::scope(|scope| {
-            let waiter = scope.spawn(|| is_ready(socket_ref(&ours), interest, SOON));
-            thread::sleep(MOMENT);
-            cut(&ours).unwrap();
-            assert!(waiter.join().unwrap(), "{interest:?}");
-        });
-    }
-}
-
-#[test]
-fn a_waker_ends_this_wait_and_every_later_one() {
-    let (listener, waker) = (listen(LOOPBACK, 1).unwrap(), Waker::new().unwrap());
-    let sockets = [(socket_ref(&listener), Interest::Read), (waker.socket(), Interest::Read)];
-    assert_eq!(wait(sockets, Some(Duration::ZERO)).unwrap(), [false, false]);
-    thread::scope(|scope| {
-        let waiter = scope.spawn(|| wait(sockets, None).unwrap());
-        waker.wake().unwrap();
-        assert_eq!(waiter.join().unwrap(), [false, true]);
-    });
-    assert_eq!(wait(sockets, Some(SOON)).unwrap(), [false, true]);
-}
-
-#[test]
-fn a_listener_takes_both_families_and_shares_with_nobody() {
-    let listener = listen("[::]:0".parse().unwrap(), 8).unwrap();
-    let address = listener.local_addr().unwrap();
-    assert_eq!(listen(address, 8).unwrap_err().kind(), ErrorKind::AddrInUse);
-    assert!(TcpListener::bind(address).is_err());
-    let _client = TcpStream::connect((Ipv4Addr::LOCALHOST, address.port())).unwrap();
-    assert!(is_ready(socket_ref(&listener), Interest::Read, SOON));
-    assert_eq!(listener.accept().unwrap().1.ip().to_canonical(), Ipv4Addr::LOCALHOST);
-}
-
-#[test]
-fn a_port_can_be_listened_on_again_while_its_sessions_last() {
-    let (_client, session) = connection();
-    let address = session.local_addr().unwrap();
-    // A child that another test is spawning can share the first listener for a moment.
-    let start = Instant::now();
-    while let Err(error) = listen(address, 8) {
-        assert!(start.elapsed() < SOON, "{error}");
-        thread::sleep(MOMENT);
-    }
-}
-
-#[test]
-fn killing_a_program_ends_what_it_started() {
-    // The inner shell says that it runs, then waits for input while it holds the output open.
-    let (shell, arguments): (_, &[_]) = if cfg!(windows) {
-        ("cmd", &["/d", "/c", "cmd", "/d", "/k", "echo", "running"])
-    } else {
-        ("sh", &["-c", "sh -c 'echo running; read line'; exit"])
-    };
-    let mut child =
-        spawn_apart(Command::new(shell).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped())).unwrap();
-    let (_input, mut output) = (child.stdin.take(), BufReader::new(child.stdout.take().unwrap()));
-    assert!((&mut output).lines().any(|line| line.unwrap().contains("running")));
-    kill_tree(&mut child).unwrap();
-    assert!(!child.wait().unwrap().success());
-    let (sender, closed) = mpsc::channel();
-    thread::spawn(move || sender.send(output.read_to_end(&mut Vec::new()).is_ok()));
-    assert_eq!(closed.recv_timeout(SOON), Ok(true));
-}
-
-#[test]
-fn keepalive_gives_a_silent_peer_five_minutes() {
-    let (ours, _peer) = connection();
-    keep_alive(&ours).unwrap();
-    let socket = socket2::SockRef::from(&ours);
-    assert!(socket.keepalive().unwrap());
-    #[cfg(unix)]
-    {
-        let probing = socket.tcp_keepalive_interval().unwrap() * socket.tcp_keepalive_retries().unwrap();
-        assert_eq!(socket.tcp_keepalive_time().unwrap() + probing, Duration::from_secs(300));
-    }
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_stopped_listener_frees_its_port_though_a_copy_stays_open() {
-    let listener = listen(LOOPBACK, 1).unwrap();
-    let (address, _forked_childs_copy) = (listener.local_addr().unwrap(), listener.try_clone().unwrap());
-    assert_eq!(try_bind(address).unwrap_err().kind(), ErrorKind::AddrInUse);
-    stop_listening(&listener);
-    try_bind(address).unwrap();
-}
-
 #[test]
 #[cfg(windows)]
 fn a_file_that_a_viewer_holds_is_a_sharing_violation() {
@@ -391,15 +252,4 @@ fn free_space_counts_more_blocks_than_32_bits_hold() {
     volume.f_bavail = (1 << 32) + 5;
     assert!(block >= 512);
     assert_eq!(free_bytes(&volume), ((1 << 32) + 5) * block);
-}
-
-/// The battery, the cards and the hold on sleep are tested beside their code, with the system's answers made up.
-#[test]
-fn the_machine_knows_its_loopback_adapter_and_its_name() {
-    let adapters = adapters().unwrap();
-    let loopback = adapters.iter().find(|adapter| adapter.address == Ipv4Addr::LOCALHOST).unwrap();
-    assert_eq!((loopback.prefix_len, loopback.gateway), (8, None));
-    assert_eq!(wifi_name(&loopback.name), None);
-    assert!(host_name().is_some_and(|name| !name.is_empty() && !name.contains('\0')));
-    assert!(os_locale().is_none_or(|tag| !tag.contains(['_', '.'])));
 }
