@@ -23,6 +23,10 @@ pub enum ErrorKind {
     AddressInUse,
     /// This build leaves the feature out.
     Unsupported,
+    /// A viewer's link does not allow it.
+    Forbidden,
+    /// The caller cancelled it.
+    Cancelled,
 }
 
 /// An error whose text names the cause and, where there is one, the fix. It never holds a password.

@@ -62,7 +62,9 @@ impl Meter {
 
     pub fn check(&self) -> Result<()> {
         match self.cancelled.load(Ordering::Relaxed) {
-            true => Err(Error::new(ErrorKind::Invalid, "the check was cancelled, so nothing is known about the card")),
+            true => {
+                Err(Error::new(ErrorKind::Cancelled, "the check was cancelled, so nothing is known about the card"))
+            }
             false => Ok(()),
         }
     }
