@@ -87,8 +87,8 @@ impl From<Error> for Failure {
             ErrorKind::Io => CAMDROP_ERROR_IO,
             ErrorKind::AddressInUse => CAMDROP_ERROR_ADDRESS_IN_USE,
             ErrorKind::Unsupported => CAMDROP_ERROR_UNSUPPORTED,
-            #[allow(unreachable_patterns)]
-            _ => CAMDROP_ERROR_INVALID,
+            ErrorKind::Forbidden => CAMDROP_ERROR_FORBIDDEN,
+            ErrorKind::Cancelled => CAMDROP_ERROR_CANCELLED,
         };
         Self { code, message: error.to_string(), field: error.field().unwrap_or_default().to_owned() }
     }
