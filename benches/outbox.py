@@ -97,7 +97,9 @@ def main(waiting: int) -> None:
                 taken.append((time.perf_counter() - started) * 1000)
         print("| Server | Median upload of 1 MB | Slowest | Peak memory |\n|---|---|---|---|")
         for name, taken, pid in zip(names, times, pids, strict=True):
-            print(f"| {name} | {statistics.median(taken):.1f} ms | {max(taken):.0f} ms | {peak_megabytes(pid):.1f} MB |")
+            print(
+                f"| {name} | {statistics.median(taken):.1f} ms | {max(taken):.0f} ms | {peak_megabytes(pid):.1f} MB |"
+            )
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 mod check;
 pub(crate) mod destination;
+mod destination_fields;
 pub(crate) mod destinations;
 pub(crate) mod encoding;
 pub(crate) mod field;

@@ -33,15 +33,22 @@ impl Delivery<'_> {
         // The note, not the backlog, says whether it is still owed.
         let note = match spool.read(dispatch.folder(), id) {
             Ok(Found::Note(note)) => note,
-            Ok(Found::Busy) => return Ok(backlog.put_off(&key, id, Duration::ZERO, false)),
-            Ok(Found::Gone | Found::Damaged) => return Ok(backlog.forget(id)),
+            Ok(Found::Busy) => {
+                backlog.put_off(&key, id, Duration::ZERO, false);
+                return Ok(());
+            }
+            Ok(Found::Gone | Found::Damaged) => {
+                backlog.forget(id);
+                return Ok(());
+            }
             Err(error) => {
                 backlog.put_off(&key, id, Duration::ZERO, true);
                 return Err(format!("they wait in {}, which cannot be read ({error})", spool.base.display()));
             }
         };
         let Some(debt) = note.debts.get(&key).filter(|debt| !debt.is_lost) else {
-            return Ok(backlog.settle(&key, id, note.debts.contains_key(&key)));
+            backlog.settle(&key, id, note.debts.contains_key(&key));
+            return Ok(());
         };
         backlog.set_sending(&key, Some(note.name()));
         let mark = |mark: Mark| {

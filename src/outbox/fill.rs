@@ -11,7 +11,7 @@ use super::route::Route;
 use super::spool::{self, Found};
 use super::spools::{self, Spools};
 use crate::config::{ServerFolder, Settings, template};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::event::{Outcome, Part, Record};
 use crate::gallery::Ratings;
 use crate::ledger::HistoryFilter;
@@ -130,23 +130,30 @@ impl ServerFolder {
         self.offer(&route, records.filter(|record| record.as_ref().map_or(true, is_wanted)), again)
     }
 
-    /// Owes a shot's files to each destination whose least rating it has just reached.
-    pub(crate) fn release_rated(&self, files: &[Record], before: u8, now: u8) -> Result<()> {
+    /// Owes a shot's files to each destination that asks for stars and whose least rating it meets. Nothing is sent
+    /// twice, so rating it again makes up for a release that failed.
+    pub(crate) fn release_rated(&self, files: &[Record], rating: u8) -> Result<()> {
         let routes = Route::read_all(self)?;
-        let mut reached = routes.iter().filter(|route| (before + 1..=now).contains(&route.destination.min_rating));
+        let mut reached = routes.iter().filter(|route| (1..=rating).contains(&route.destination.min_rating));
         reached.try_for_each(|route| self.offer(route, files.iter().cloned().map(Ok), false).map(drop))
     }
 
-    /// Owes files to one destination whatever their rating, and gives how many are newly queued.
+    /// Owes a shot's files to one destination whatever its rating, and gives how many are newly queued.
     pub(crate) fn send_records(&self, destination: &str, files: &[Record]) -> Result<usize> {
-        let filled = self.offer(&Route::read(self, destination)?, files.iter().cloned().map(Ok), false)?;
-        if filled.queued == 0 && filled.already == 0 && filled.gone > 0 {
-            return Err(Error::new(
-                crate::ErrorKind::NotFound,
-                "the shot is no longer in the photo folder, so it cannot be sent",
-            ));
+        let route = Route::read(self, destination)?;
+        match self.offer(&route, files.iter().cloned().map(Ok), false)? {
+            Filled { queued: 0, already: 0, gone: 0 } => {
+                let (name, types) = (route.destination.name(), route.destination.types.join(" and "));
+                Err(Error::new(
+                    ErrorKind::Invalid,
+                    format!("{name} takes only {types}, and this shot has no such file"),
+                ))
+            }
+            Filled { queued: 0, already: 0, .. } => {
+                Err(Error::new(ErrorKind::NotFound, "the shot is no longer in the photo folder, so it cannot be sent"))
+            }
+            filled => Ok(filled.queued as usize),
         }
-        Ok(filled.queued as usize)
     }
 
     fn offer(&self, route: &Route, mut records: impl Iterator<Item = Result<Record>>, again: bool) -> Result<Filled> {

@@ -18,8 +18,7 @@ impl Gallery {
     pub fn rate(&self, shot: &str, rating: u8) -> Result<Shot> {
         let shot = self.keep_rating(shot, rating)?;
         self.folder().announce(Event::Rated { shot: shot.id.clone(), rating });
-        // As if it had had no stars, so that rating it again makes up for a release that failed. Nothing is sent twice.
-        let release = || self.folder().release_rated(&self.records_of(&shot)?, 0, rating);
+        let release = || self.folder().release_rated(&self.records_of(&shot)?, rating);
         self.acting(|_| {
             release().map_err(|error| {
                 Error::new(ErrorKind::Io, format!("the stars are kept, but the shot is not sent: {error}"))

@@ -86,7 +86,7 @@ fn a_repeat_login_skips_the_hash_but_notices_a_new_password() {
 }
 
 #[test]
-fn edits_reach_the_next_login_while_a_session_keeps_its_user() {
+fn the_root_changes_with_the_next_upload_while_a_session_keeps_its_user() {
     let rig = Rig::with(&[], "home=%host%");
     let mut before = rig.login();
     rig.put("jane.usr", "password=pw\nhome=%host%/b");
@@ -95,7 +95,7 @@ fn edits_reach_the_next_login_while_a_session_keeps_its_user() {
     rig.login().store("x", b"after");
     rig.server.folder().remove_user("jane").unwrap();
     before.store("x", b"before");
-    rig.assert_tree(&[("127.0.0.1/x", b"before"), ("new/named/b/x", b"after")]);
+    rig.assert_tree(&[("new/127.0.0.1/x", b"before"), ("new/named/b/x", b"after")]);
     assert_eq!(rig.connect().try_login("jane", "pw").code, 530);
 }
 

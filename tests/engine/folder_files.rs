@@ -82,7 +82,8 @@ fn the_defaults_are_those_of_the_contract() {
             "",
             "",
             "",
-            "60"
+            "60",
+            ""
         ]
     );
 }
@@ -355,11 +356,11 @@ fn each_edit_is_announced() {
     use camdrop::{Event, Host, Part};
     let rig = Rig::new();
     let folder = rig.server.folder();
-    rig.set("sync", "false");
     folder.clone_user("jane", "jim").unwrap();
     folder.add_host(&Host::new("Left", [10, 0, 0, 1].into())).unwrap();
     folder.remove_user("jim").unwrap();
-    for part in [Part::Settings, Part::Users, Part::Hosts, Part::Users] {
+    rig.set("sync", "false");
+    for part in [Part::Users, Part::Hosts, Part::Users, Part::Settings] {
         assert_eq!(rig.event(|event| if let Event::Changed { what, .. } = event { Some(what) } else { None }), part);
     }
 }

@@ -31,6 +31,7 @@ fn a_folder_of_release_1_0_opens_whole() {
     rig.connect().logged_in("jim", "pässword ").store("DSC_0001.NEF", b"two's RAW");
     let mut client = rig.connect().logged_in("José", "pässword ");
     for name in ["DSC_0003.JPG", "DSC_0004.JPG"] {
+        client.expect(&format!("SIZE {name}"), 213);
         assert_eq!(client.transfer(&format!("APPE {name}"), b" and resumed").code, 226);
     }
     assert_tree(

@@ -17,6 +17,9 @@ fn only_the_chosen_types_are_sent_also_after_a_temporary_name() {
     client.expect("RNTO c.jpg", 250);
     delivered(&rig, "desk");
     assert_eq!(names(&rig, "Desk"), ["a.JPG", "b.MP4", "c.jpg"]);
+    client.store("DSC_0009.NEF", b"a RAW alone");
+    let alone = rig.server.folder().recent(1).unwrap().remove(0).shot.unwrap();
+    assert!(rig.server.gallery().send(&alone, "desk").unwrap_err().to_string().contains("takes only jpeg and video"));
 }
 
 #[test]

@@ -215,7 +215,9 @@ def test_the_rclone_recipe_of_the_manual_reaches_webdav(server, scratch):
     configuration = scratch / "rclone.conf"
     configuration.write_text(f"[cloud]\ntype = webdav\nurl = http://127.0.0.1:{port}\n")
     server.configure().command("destination", "add", "cloud", "--run", recipe)
-    client = server.start(env={**os.environ, "RCLONE_CONFIG": str(configuration), "RCLONE_LOW_LEVEL_RETRIES": "1"}).login()
+    client = server.start(
+        env={**os.environ, "RCLONE_CONFIG": str(configuration), "RCLONE_LOW_LEVEL_RETRIES": "1"}
+    ).login()
     for name, content in [("job/a b.jpg", b"one"), ("job/a b.jpg", b"two")]:
         assert store(client, name, content) == 226
         (server.root / name).unlink()

@@ -25,7 +25,7 @@ def test_a_leading_tilde_is_the_home_in_every_path(server, scratch):
 
 def test_a_root_that_cannot_be_written_is_refused_and_an_absent_disk_is_a_warning(scratch, public_program):
     (scratch / "closed").mkdir(mode=0o755)
-    config_set = [*AS_NOBODY, public_program, "config", "set", "root"]
+    config_set = [*AS_NOBODY, public_program, "--dir", scratch / "server", "config", "set", "root"]
     refused = attempt(*config_set, scratch / "closed/Photos", home=scratch)
     assert refused.returncode == 1 and "cannot be written" in refused.stderr
     warned = attempt(*config_set, f"/mnt/{scratch.name}/Photos", home=scratch)

@@ -1,0 +1,60 @@
+//! How each key of a destination is shown and explained.
+
+use super::field::{Choice, Field, FieldType, SWITCH};
+
+pub(super) const TYPES: &[Choice] = &[
+    Choice::new("jpeg", "JPEG"),
+    Choice::new("raw", "RAW"),
+    Choice::new("heif", "HEIF"),
+    Choice::new("video", "Clips"),
+    Choice::new("other", "Voice memos, sidecars and the rest"),
+];
+
+pub(super) const FIELDS: &[Field] = &[
+    Field::new("to", "a folder, or ftp[s]://USER:PASSWORD@HOST:PORT/PATH", "A folder, or an FTP server.")
+        .labelled("Send to")
+        .of_type(FieldType::Folder),
+    Field::new("password", "text", "For the FTP server. It is never shown again.")
+        .labelled("Password")
+        .of_type(FieldType::Secret),
+    Field::new("run", "a JSON list of a program and its arguments", "Started for each photo until it exits with 0.")
+        .labelled("Command")
+        .of_type(FieldType::Command)
+        .for_experts(),
+    Field {
+        kind: FieldType::Choices,
+        ..Field::new(
+            "types",
+            "any of jpeg, raw, heif, video and other, with commas; or all",
+            "With none chosen, everything is sent.",
+        )
+        .labelled("Kinds of file")
+        .one_of(TYPES)
+    },
+    Field::new("min_rating", "a number from 0 to 5", "A photo that gets its rating later is sent then. 0 sends all.")
+        .labelled("Least stars")
+        .of_type(FieldType::Number),
+    Field::new("certificate", "the path of a PEM file", "For an FTPS server that this system does not trust.")
+        .labelled("Certificate to trust")
+        .of_type(FieldType::File)
+        .for_experts(),
+    Field::new("keep_folders", SWITCH, "Off puts every photo straight into the FTP server's inbox.")
+        .labelled("Make subfolders")
+        .for_experts(),
+    Field::new("temporary_names", "auto, always or never", "Hides a photo on the FTP server until it is whole.")
+        .labelled("Upload, then rename")
+        .one_of(&[
+            Choice::new("auto", "If the server allows it"),
+            Choice::new("always", "Always"),
+            Choice::new("never", "Never"),
+        ])
+        .for_experts(),
+    Field::new(
+        "timeout",
+        "a whole number of seconds from 1",
+        "Unset: 60 seconds for a silent FTP server, an hour for a command.",
+    )
+    .labelled("Time limit")
+    .of_type(FieldType::Number)
+    .for_experts(),
+];
