@@ -62,13 +62,13 @@ fn filters_and_pages() {
     assert_eq!(names(gallery, |filter| filter.name = Some("dsc_".into())), "DSC_0002 DSC_0001");
     assert_eq!(names(gallery, |filter| filter.day = Some(Date::today().previous().previous())), "");
     assert_eq!(names(gallery, |filter| filter.camera = Some("left".into())), "IMG_0003 DSC_0002 DSC_0001");
-    let cameras = gallery.cameras(&ShotFilter::default()).unwrap();
-    assert_eq!(
-        cameras.iter().map(|camera| shots(gallery, |filter| filter.camera = Some(camera.clone())).len()).sum::<usize>(),
-        3
-    );
     if cfg!(feature = "exif") {
-        assert_eq!(names(gallery, |filter| filter.camera = Some("77".into())), "IMG_0003");
+        let of_camera = |camera: String| names(gallery, |filter| filter.camera = Some(camera));
+        let mut cameras =
+            gallery.cameras(&ShotFilter::default()).unwrap().into_iter().map(of_camera).collect::<Vec<_>>();
+        cameras.sort();
+        assert_eq!(cameras, ["DSC_0002 DSC_0001", "IMG_0003"]);
+        assert_eq!(of_camera("77".into()), "IMG_0003");
     }
     let page = gallery.shots(&ShotFilter::default(), 1, 1).unwrap();
     assert_eq!((page.total, page.shots.len(), &*page.shots[0].name), (3, 1, "DSC_0002"));
