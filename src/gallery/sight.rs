@@ -82,7 +82,7 @@ impl Sight {
             (Self::Link(_), Deed::Manage) => "a link cannot do this",
             _ => return Ok(()),
         };
-        Err(Error::new(ErrorKind::Unsupported, refusal))
+        Err(Error::new(ErrorKind::Forbidden, refusal))
     }
 
     /// The part of the history that must be searched for this filter.

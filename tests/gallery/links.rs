@@ -109,7 +109,7 @@ fn a_link_may_only_look_and_listen_unless_it_is_allowed_more() {
         kind(all.send(&id, "mirror")),
         kind(all.write_sidecars(&ShotFilter::default())),
     ];
-    assert_eq!(refused, [Some(ErrorKind::Unsupported); 4]);
+    assert_eq!(refused, [Some(ErrorKind::Forbidden); 4]);
     assert_eq!(plain.shot(&id).unwrap().rating, 0);
     assert_eq!([kind(plain.open_file(memo.id)), kind(all.rate(&id, 5)), kind(all.open_file(photo.id))], [None; 3]);
 }
