@@ -1,18 +1,9 @@
 //! Who gets in, and what never gets out.
 
-use crate::desk::{Answer, Desk, any_port};
+use crate::desk::{Answer, Desk, any_port, documented_routes, encoded};
 use crate::support::{Rig, all_files};
-use camdrop::{Console, ErrorKind};
+use camdrop::{Console, Destination, ErrorKind};
 use serde_json::{Value, json};
-
-/// Each route in the manual's table, as `METHOD /path`.
-fn documented_routes() -> Vec<&'static str> {
-    let cells = include_str!("../../docs/console.md").lines().filter_map(|line| line.strip_prefix("| `"));
-    let routes: Vec<_> =
-        cells.filter_map(|cell| cell.split('`').next()).filter(|cell| cell.contains(" /api/")).collect();
-    assert!(routes.len() > 40, "the table of routes was not found");
-    routes
-}
 
 #[test]
 fn every_route_answers_401_without_the_right_token_and_does_nothing() {
@@ -115,7 +106,12 @@ fn no_route_returns_a_password_a_hash_or_a_key() {
     std::fs::write(desk.dir.path().join("plain.usr"), "password=SECRET-plain\nlog=true\n").unwrap();
     std::fs::write(desk.dir.path().join("broken.usr"), "password SECRET-broken\n").unwrap();
     let profile = json!({ "name": "plain", "adapter": "127.0.0.1", "login": "plain", "encryption": "wpa2",
-        "key": "SECRET-wifi", "password": "SECRET-card" });
+        "key": "SECRET-wifi", "password": "SECRET-plain" });
+    let agency =
+        json!({ "name": "plain", "to": format!("ftp://desk:SECRET-ftp@127.0.0.1:{}/", desk.server.status().port) });
+    let mut command = Destination::new("hashed");
+    command.set("run", r#"["uploader", "--key=SECRET-argument"]"#).unwrap();
+    desk.server.folder().add_destination(&command).unwrap();
     let mut answers = vec![
         desk.change("POST /api/users", json!({ "name": "hashed", "password": "SECRET-hashed" })).to_string(),
         desk.change("PATCH /api/users/hashed", json!({ "password": "SECRET-again" })).to_string(),
@@ -124,6 +120,8 @@ fn no_route_returns_a_password_a_hash_or_a_key() {
         desk.refused("PATCH /api/profiles/plain", json!({ "key": "SECRET" }), 400, "key"),
         desk.refused("POST /api/users", json!({ "name": "x", "password": ["SECRET"] }), 400, "password"),
         desk.call("POST /api/doctor").to_string(),
+        desk.change("POST /api/destinations", agency).to_string(),
+        desk.change("PATCH /api/destinations/plain", json!({ "password": "SECRET-anew" })).to_string(),
     ];
     desk.camera().logged_in("plain", "SECRET-plain").expect("NOOP", 200);
     assert_eq!(desk.camera().try_login("plain", "SECRET-wrong").code, 530);
@@ -161,12 +159,14 @@ fn no_path_from_a_request_is_read_or_written() {
     desk.refused("POST /api/profiles/hall/send", json!({ "card": elsewhere.path(), "replace": true }), 403, "card");
     assert_eq!(all_files(elsewhere.path()).len(), 1);
 
+    desk.refused("POST /api/card-check", json!({ "card": elsewhere.path(), "import_as": "jane" }), 403, "card");
+    assert_eq!(desk.call("GET /api/card-check"), Value::Null);
+
     desk.refused("POST /api/preview", json!({ "login": "jane", "path": "a.jpg", "photo": diary }), 403, "photo");
 
     let name = diary.with_extension("").to_str().unwrap().to_owned();
     desk.change("POST /api/users", json!({ "name": name, "password": "pw" }));
-    let encoded: String = name.bytes().map(|byte| format!("%{byte:02X}")).collect();
-    assert_eq!(desk.call(&format!("GET /api/users/{encoded}/transcript"))["transcript"], "");
+    assert_eq!(desk.call(&format!("GET /api/users/{}/transcript", encoded(&name)))["transcript"], "");
 
     desk.change("PATCH /api/settings", json!({ "tls_certificate": diary, "tls_key": diary }));
     assert_ne!(desk.ask("GET /api/certificate", Value::Null).status, 200);

@@ -92,7 +92,8 @@ fn a_profile_is_drafted_from_an_adapter_and_keeps_its_key_through_edits() {
     let desk = Desk::new();
     let draft = desk.call("GET /api/draft-profile?name=Town+hall&adapter=127.0.0.1");
     assert_eq!([&draft["name"], &draft["server_address"], &draft["login"]], ["Town hall", "127.0.0.1", "jane"]);
-    let wpa = json!({ "name": "hall", "adapter": "127.0.0.1", "encryption": "wpa2", "key": "long enough" });
+    let wpa =
+        json!({ "name": "hall", "adapter": "127.0.0.1", "encryption": "wpa2", "key": "long enough", "device": "wt-1" });
     assert!(desk.change("POST /api/profiles", wpa)["cautions"][0].as_str().unwrap().contains("WT-1"));
     desk.change("PATCH /api/profiles/hall", json!({ "channel": 6 }));
     desk.refused("PATCH /api/profiles/hall", json!({ "camera_address": "192.0.2.9" }), 400, "camera_address");

@@ -41,7 +41,9 @@ fn sending_the_beginning_of_a_file_does_not_open_the_rest() {
     desk.change("PATCH /api/users/jane", json!({ "home": private.path() }));
     let id = desk.upload("HOLIDAY.JPG", &jpeg[..3]);
     assert_eq!(desk.call(&format!("GET /api/records/{id}"))["outcome"], "shorter");
-    desk.refused(&format!("GET /api/records/{id}/picture"), Value::Null, 404, "");
+    for part in ["picture", "preview", "file", "exposure"] {
+        desk.refused(&format!("GET /api/records/{id}/{part}"), Value::Null, 404, "");
+    }
     desk.refused("POST /api/preview", json!({ "login": "jane", "path": "a.jpg", "record": id }), 404, "");
 }
 
@@ -71,4 +73,62 @@ fn the_history_is_filtered_and_paged_and_gaps_are_listed() {
         desk.refused(&format!("GET /api/history?{query}"), Value::Null, 400, field);
     }
     assert_eq!(desk.call("GET /api/gaps")[0]["missing"], json!([{ "first": 3, "last": 4 }]));
+}
+
+#[test]
+fn a_file_is_only_ever_a_download() {
+    let desk = Desk::new();
+    let id = desk.upload("Zoë's page.html", b"<b>hi</b>");
+    let file = desk.ask(&format!("GET /api/records/{id}/file"), Value::Null);
+    assert_eq!((file.header("Content-Type"), file.text().as_str()), ("application/octet-stream", "<b>hi</b>"));
+    assert_eq!(file.header("Content-Disposition"), "attachment; filename*=UTF-8''Zo%C3%AB%27s%20page.html");
+}
+
+#[test]
+fn shots_are_filtered_paged_found_and_rated() {
+    let desk = Desk::new();
+    let records = [1, 2, 3, 4, 5].map(|frame| desk.upload(&format!("DSC_{frame:04}.NEF"), b"raw"));
+    desk.upload("DSC_0005.JPG", b"jpeg");
+    let names = |query: &str| column(&desk.call(&format!("GET /api/shots?{query}"))["shots"], "name");
+    assert_eq!(names("skip=1&count=2"), json!(["DSC_0004", "DSC_0003"]));
+    assert_eq!([names("type=JPEG"), names("name=0002")], [json!(["DSC_0005"]), json!(["DSC_0002"])]);
+
+    let second = desk.call(&format!("GET /api/records/{}/shot", records[1]))["id"].as_str().unwrap().to_owned();
+    let page = desk.call(&format!("GET /api/shots?count=3&around={second}"));
+    assert_eq!((&page["total"], &page["skip"], &page["shots"][1]["id"]), (&json!(5), &json!(2), &json!(second)));
+    assert_eq!(desk.change(&format!("POST /api/shots/{second}/rating"), json!({ "rating": 3 }))["rating"], 3);
+    assert_eq!(desk.call(&format!("POST /api/shots/{second}/rating?rating=4"))["rating"], 4);
+    assert_eq!(names("min_rating=4"), json!(["DSC_0002"]));
+    desk.refused(&format!("POST /api/shots/{second}/rating"), json!({ "rating": 6 }), 400, "rating");
+    for (query, field) in
+        [("type=gif", "type"), ("min_rating=9", "min_rating"), ("skip=-1", "skip"), ("user=a", "user")]
+    {
+        desk.refused(&format!("GET /api/shots?{query}"), Value::Null, 400, field);
+    }
+}
+
+#[cfg(feature = "exif")]
+#[test]
+fn a_raw_file_gives_its_embedded_picture_with_its_orientation() {
+    let (desk, small) = (Desk::new(), crate::support::photos::tiny_jpeg());
+    let photo = Photo { thumbnail: Some(&small), orientation: Some(6), ..Photo::default() };
+    let id = desk.upload("DSC_0001.NEF", &photo.tiff_raw());
+    let preview = desk.ask(&format!("GET /api/records/{id}/preview"), Value::Null);
+    assert_eq!([preview.header("Content-Type"), preview.header("Camdrop-Orientation")], ["image/jpeg", "6"]);
+    assert!(preview.body.starts_with(&[0xFF, 0xD8]) && preview.body.ends_with(&small[small.len() - 8..]));
+    desk.refused(&format!("GET /api/records/{id}/preview?size=huge"), Value::Null, 400, "size");
+}
+
+#[test]
+fn the_csv_comes_in_chunks_and_follows_the_filter() {
+    let desk = Desk::new();
+    desk.upload("DSC_0001.NEF", b"raw");
+    desk.change("POST /api/jobs", json!({ "name": "Derby" }));
+    desk.upload("DSC_0002.NEF", b"raw");
+    let csv = desk.ask("GET /api/history.csv?job=derby", Value::Null);
+    let text = csv.text();
+    let (len, rest) = text.split_once("\r\n").unwrap();
+    let (rows, end) = rest.split_at(usize::from_str_radix(len, 16).unwrap());
+    assert_eq!((csv.header("Transfer-Encoding"), end), ("chunked", "\r\n0\r\n\r\n"));
+    assert!(rows.lines().count() == 2 && rows.contains("DSC_0002.NEF"), "{rows}");
 }

@@ -1,8 +1,10 @@
 //! Who may ask.
 
+use super::card_reader::CardReader;
 use super::request::Request;
 use super::response::Refusal;
 use super::sharing::Sharing;
+use crate::Gallery;
 use std::net::{Ipv4Addr, Ipv6Addr};
 use std::sync::Arc;
 use subtle::ConstantTimeEq;
@@ -11,11 +13,12 @@ use subtle::ConstantTimeEq;
 pub(super) struct Office {
     token: String,
     pub sharing: Sharing,
+    pub card_reader: CardReader,
 }
 
 impl Office {
     pub fn new(token: String, sharing: Sharing) -> Self {
-        Self { token, sharing }
+        Self { token, sharing, card_reader: CardReader::default() }
     }
 }
 
@@ -30,6 +33,8 @@ pub(super) enum Door {
 /// Whose token a request has.
 pub(super) enum Caller {
     Owner(Arc<Office>),
+    /// With the gallery as its link sees it.
+    Viewer(Gallery),
 }
 
 pub(super) fn check_site(request: &Request) -> Result<(), Refusal> {
@@ -56,18 +61,17 @@ fn is_address_or_localhost(host: &str) -> bool {
 }
 
 impl Door {
-    pub fn identify(&self, request: &Request) -> Result<Caller, Refusal> {
+    pub fn identify(&self, request: &Request, gallery: &Gallery) -> Result<Caller, Refusal> {
         let given = request.header("authorization")?.and_then(|value| value.split_once(' '));
         let token =
             given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token.trim());
-        match self {
+        let advice = match self {
             Self::Owner(office) if bool::from(token.as_bytes().ct_eq(office.token.as_bytes())) => {
-                Ok(Caller::Owner(office.clone()))
+                return Ok(Caller::Owner(office.clone()));
             }
-            Self::Owner(_) => {
-                Err(Refusal::new(401, "the token is missing or wrong; `camdrop console` prints the link that holds it"))
-            }
-            Self::Viewers => Err(Refusal::new(401, "this link is wrong, or has been removed")),
-        }
+            Self::Owner(_) => "the token is missing or wrong; `camdrop console` prints the link that holds it",
+            Self::Viewers => "this link is wrong, or has been removed",
+        };
+        gallery.for_link(token).map(Caller::Viewer).map_err(|_| Refusal::new(401, advice))
     }
 }

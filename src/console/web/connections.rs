@@ -1,6 +1,6 @@
 //! The table of connections, and the life of each.
 
-use super::access::Door;
+use super::access::{Caller, Door};
 use super::limits::{VIEWER_CONNECTIONS, VIEWER_EVENT_STREAMS};
 use super::request::Request;
 use super::response::{Body, Refusal, Response};
@@ -18,7 +18,8 @@ use std::sync::{Arc, Weak};
 
 struct Connection {
     stream: Arc<TcpStream>,
-    has_token: bool,
+    /// Whether it has shown a token, and so is not cut to make room.
+    keeps_place: bool,
     events: Option<Arc<Subscription>>,
 }
 
@@ -78,22 +79,25 @@ impl Connections {
         if !request.path.starts_with("/api/") {
             return page::file(method, &request.path);
         }
-        let caller = self.door.identify(request)?;
-        self.table.lock().find(stream).into_iter().for_each(|connection| connection.has_token = true);
+        let server = || self.server.upgrade().ok_or_else(|| Refusal::new(503, "the server is closed"));
+        let caller = self.door.identify(request, server()?.gallery())?;
+        // At the owner's door, links make way like strangers, so that they cannot lock the owner out.
+        let is_at_home = matches!((&self.door, &caller), (Door::Viewers, _) | (_, Caller::Owner(_)));
+        self.table.lock().find(stream).into_iter().for_each(|connection| connection.keeps_place = is_at_home);
         let body = request.read_body(wire)?;
-        let server = self.server.upgrade().ok_or_else(|| Refusal::new(503, "the server is closed"))?;
-        let response = api::answer(&server, &caller, method, request, &body)?;
-        if let Body::Events(events) = &response.body {
-            self.follow(stream, events)?;
+        let response = api::answer(&*server()?, &caller, method, request, &body)?;
+        if let Body::Events(feed) = &response.body {
+            let most = if is_at_home { self.most_followers() } else { self.most_followers() / 2 };
+            self.follow(stream, &feed.events, most)?;
         }
         Ok(response)
     }
 
     /// Notes the subscription, so that ending the console can close it.
-    fn follow(&self, stream: &Arc<TcpStream>, events: &Arc<Subscription>) -> Result<(), Refusal> {
+    fn follow(&self, stream: &Arc<TcpStream>, events: &Arc<Subscription>, most: usize) -> Result<(), Refusal> {
         let mut table = self.table.lock();
         let followers = table.open.iter().filter(|connection| connection.events.is_some()).count();
-        let has_room = !table.is_ending && followers < self.most_followers();
+        let has_room = !table.is_ending && followers < most;
         let connection = table.find(stream).filter(|_| has_room);
         connection.ok_or_else(|| Refusal::new(503, "too many are following the events"))?.events = Some(events.clone());
         Ok(())
@@ -105,14 +109,16 @@ impl Reception for Connections {
         let mut table = self.table.lock();
         if table.open.len() >= self.most_connections() {
             // Stops a flood of connections without the token from locking the owner out.
-            let Some(oldest) = table.open.iter().position(|connection| !connection.has_token) else {
+            let Some(oldest) = table.open.iter().position(|connection| !connection.keeps_place) else {
                 drop(table);
                 return self.refuse(&stream, "there are too many connections");
             };
-            sys::cut(&table.open.remove(oldest).stream).unwrap_or_else(|error| log::debug!("console: {error}"));
+            let oldest = table.open.remove(oldest);
+            oldest.events.iter().for_each(|events| events.close());
+            sys::cut(&oldest.stream).unwrap_or_else(|error| log::debug!("console: {error}"));
         }
         let stream = Arc::new(stream);
-        table.open.push(Connection { stream: stream.clone(), has_token: false, events: None });
+        table.open.push(Connection { stream: stream.clone(), keeps_place: false, events: None });
         drop(table);
         let seat = Seat { connections: self.clone(), stream: stream.clone() };
         if let Err(error) = self.threads.spawn("camdrop-http", Box::new(move || seat.serve(remote))) {

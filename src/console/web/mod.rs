@@ -2,8 +2,10 @@
 
 mod access;
 mod api;
+mod card_reader;
 mod client;
 mod connections;
+mod feed;
 mod limits;
 mod link;
 mod listener;

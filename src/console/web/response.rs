@@ -1,13 +1,12 @@
 //! Replies, and the headers that every one of them has.
 
-use crate::limits::CONSOLE_HEARTBEAT_TIME;
-use crate::{Error, ErrorKind, Subscription, WaitError};
+use super::feed::Feed;
+use crate::{Error, ErrorKind};
 use serde::Serialize;
 use serde_json::json;
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, BufReader, Write};
-use std::sync::Arc;
+use std::io::{self, BufReader, BufWriter, Write};
 use time::UtcDateTime;
 
 /// The policy lets the page run only its own files, talk only to us, and never turn text into markup.
@@ -23,7 +22,8 @@ Connection: close\r\n";
 
 const FILE_CHUNK_BYTES: usize = 64 << 10;
 
-pub(super) const STATUS_OF_KIND: [(ErrorKind, u16); 6] = [
+pub(super) const STATUS_OF_KIND: [(ErrorKind, u16); 7] = [
+    (ErrorKind::Forbidden, 403),
     (ErrorKind::Invalid, 400),
     (ErrorKind::NotFound, 404),
     (ErrorKind::AlreadyExists, 409),
@@ -32,10 +32,14 @@ pub(super) const STATUS_OF_KIND: [(ErrorKind, u16); 6] = [
     (ErrorKind::Unsupported, 501),
 ];
 
+type Writing = dyn FnOnce(&mut dyn Write) -> io::Result<()>;
+
 pub(super) enum Body {
     Bytes(Cow<'static, [u8]>),
     File(io::Take<File>),
-    Events(Arc<Subscription>),
+    Events(Feed),
+    /// Written as it is made, so that memory does not grow with it.
+    Streamed(Box<Writing>),
 }
 
 pub(super) struct Response {
@@ -60,17 +64,28 @@ impl Response {
         self
     }
 
+    /// Makes it a download (RFC 6266). Every byte of the name but the plainest is percent-encoded.
+    pub fn saved_as(self, name: &str) -> Self {
+        let encode = |byte: u8| match byte.is_ascii_alphanumeric() || b"._-".contains(&byte) {
+            true => char::from(byte).to_string(),
+            false => format!("%{byte:02X}"),
+        };
+        let name: String = name.bytes().map(encode).collect();
+        self.with_header("Content-Disposition", format!("attachment; filename*=UTF-8''{name}"))
+    }
+
     pub fn write_head(&self, wire: &mut dyn Write) -> io::Result<()> {
         let len = match &self.body {
             Body::Bytes(bytes) => Some(bytes.len() as u64),
             Body::File(file) => Some(file.limit()),
-            Body::Events(_) => None,
+            Body::Events(_) | Body::Streamed(_) => None,
         };
         // The reason phrase is optional (RFC 9112 section 4).
         let mut head =
             format!("HTTP/1.1 {} \r\nDate: {}\r\n{COMMON_HEADERS}", self.status, http_date(UtcDateTime::now()));
         head.extend(self.headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")));
         head.extend(len.map(|len| format!("Content-Length: {len}\r\n")));
+        head.extend(matches!(self.body, Body::Streamed(_)).then_some("Transfer-Encoding: chunked\r\n"));
         wire.write_all((head + "\r\n").as_bytes())
     }
 
@@ -78,19 +93,29 @@ impl Response {
         match self.body {
             Body::Bytes(bytes) => wire.write_all(&bytes),
             Body::File(file) => io::copy(&mut BufReader::with_capacity(FILE_CHUNK_BYTES, file), wire).map(drop),
-            Body::Events(events) => {
-                // Firefox hands a page nothing of a reply, not even its head, until the body has begun.
-                wire.write_all(b"\n")?;
-                loop {
-                    match events.wait(Some(CONSOLE_HEARTBEAT_TIME)) {
-                        Ok(event) => wire.write_all(format!("{}\n", serde_json::to_string(&event)?).as_bytes())?,
-                        // Only a write shows that the browser has gone.
-                        Err(WaitError::Timeout) => wire.write_all(b"\n")?,
-                        Err(WaitError::Closed) => return Ok(()),
-                    }
-                }
+            Body::Events(feed) => feed.write_to(wire),
+            Body::Streamed(write) => {
+                let mut chunks = BufWriter::with_capacity(FILE_CHUNK_BYTES, Chunked(wire));
+                write(&mut chunks)?;
+                chunks.into_inner()?.0.write_all(b"0\r\n\r\n")
             }
         }
+    }
+}
+
+/// Writes each piece as a chunk (RFC 9112 section 7.1), so that a body that breaks off cannot pass for a whole one.
+struct Chunked<'a>(&'a mut dyn Write);
+
+impl Write for Chunked<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !bytes.is_empty() {
+            self.0.write_all(&[format!("{:X}\r\n", bytes.len()).as_bytes(), bytes, b"\r\n"].concat())?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 
@@ -121,6 +146,10 @@ impl Refusal {
     /// The library would do it, but not for a browser.
     pub fn forbidden(field: &str, message: impl Into<String>) -> Self {
         Self { status: 403, error: Error::invalid(field, message), allowed: None }
+    }
+
+    pub fn owner_only() -> Self {
+        Error::new(ErrorKind::Forbidden, "this link shows photos, and does nothing else").into()
     }
 
     pub fn wrong_method(allowed: String) -> Self {

@@ -3,13 +3,18 @@
 use super::super::access::{Caller, Office};
 use super::super::request::decode;
 use super::super::response::Refusal;
-use crate::{Error, ErrorKind, Result, Server, ServerFolder};
+use crate::limits::CONSOLE_RECORDS;
+use crate::{Date, Error, ErrorKind, Gallery, HistoryFilter, Result, Server, ServerFolder};
 use serde_json::{Map, Value};
 use std::str::FromStr;
+
+const USUAL_COUNT: usize = 100;
 
 pub(super) struct Call<'a> {
     pub server: &'a Server,
     pub folder: &'a ServerFolder,
+    /// As the caller sees it. A route that links may call takes all that it gives from here.
+    pub gallery: &'a Gallery,
     pub caller: &'a Caller,
     /// The name or number in the route's path.
     pub subject: String,
@@ -19,12 +24,14 @@ pub(super) struct Call<'a> {
 
 impl<'a> Call<'a> {
     pub fn new(server: &'a Server, caller: &'a Caller, subject: String, query: &'a str, body: &'a [u8]) -> Self {
-        Self { server, folder: server.folder(), caller, subject, query, body }
+        let gallery = if let Caller::Viewer(gallery) = caller { gallery } else { server.gallery() };
+        Self { server, folder: server.folder(), gallery, caller, subject, query, body }
     }
 
     pub fn office(&self) -> std::result::Result<&Office, Refusal> {
         match self.caller {
             Caller::Owner(office) => Ok(office),
+            Caller::Viewer(_) => Err(Refusal::owner_only()),
         }
     }
 
@@ -39,6 +46,11 @@ impl<'a> Call<'a> {
             values.insert(decode(key)?, decode(value)?.into());
         }
         Ok(Values(values))
+    }
+
+    /// For a route that `RemoteConsole` calls, which sends no body.
+    pub fn body_or_query(&self) -> std::result::Result<Values, Refusal> {
+        if self.body.is_empty() { self.query() } else { Ok(self.body()?) }
     }
 
     /// For a route whose keys are all optional.
@@ -84,6 +96,34 @@ impl Values {
     pub fn take_parsed<T: FromStr>(&mut self, key: &str, accepts: &str) -> Result<Option<T>> {
         let refuse = |text: &str| Error::invalid(key, format!("{key} cannot be {text:?}; it takes {accepts}"));
         self.take(key)?.map(|text| text.parse().map_err(|_| refuse(&text))).transpose()
+    }
+
+    /// Off unless it is given.
+    pub fn take_switch(&mut self, key: &str) -> Result<bool> {
+        Ok(self.take_parsed(key, "true or false")?.unwrap_or(false))
+    }
+
+    pub fn take_stars(&mut self, key: &str) -> Result<Option<u8>> {
+        match self.take_parsed(key, "a number from 0 to 5")? {
+            Some(6..) => Err(Error::invalid(key, format!("{key} takes a number from 0 to 5"))),
+            stars => Ok(stars),
+        }
+    }
+
+    pub fn take_day(&mut self) -> Result<Option<Date>> {
+        self.take_parsed("day", "a date like 2003-12-20")
+    }
+
+    pub fn take_count(&mut self) -> Result<usize> {
+        match self.take_parsed("count", "a whole number")?.unwrap_or(USUAL_COUNT) {
+            count @ 1..=CONSOLE_RECORDS => Ok(count),
+            _ => Err(Error::invalid("count", format!("count takes a number from 1 to {CONSOLE_RECORDS}"))),
+        }
+    }
+
+    pub fn into_history_filter(mut self) -> Result<HistoryFilter> {
+        let (day, user, camera, job) = (self.take_day()?, self.take("user")?, self.take("camera")?, self.take("job")?);
+        self.finish().map(|()| HistoryFilter { day, user, camera, job })
     }
 
     pub fn take_object(&mut self, key: &str) -> Result<Option<Self>> {

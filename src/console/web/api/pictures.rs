@@ -1,39 +1,51 @@
-//! Received photos, by the id of their record. Only JPEG goes out, whatever a file is called.
+//! Received files and their pictures, by the id of their record.
 
 use super::super::response::Body;
 use super::{Answer, Call, Refusal, Response};
-use crate::{Error, ErrorKind, Outcome, Result, ServerFolder, Thumbnail};
-use std::fs::File;
+use crate::{Error, ErrorKind, PictureSize, Result, Thumbnail};
 use std::io::{self, Read, Seek};
 use std::path::PathBuf;
 
 const JPEG_TYPE: &str = "image/jpeg";
 const JPEG_START: [u8; 3] = [0xFF, 0xD8, 0xFF];
 
-pub(super) fn received_file(folder: &ServerFolder, id: u64) -> Result<PathBuf> {
-    let record = folder.record(id)?;
-    // A `shorter` record names a file that was there before, and three bytes are enough to earn one.
-    // Leaving it out stops a home set to someone's picture folder from reading that folder out.
-    let was_sent_whole = record.outcome.is_new_content() || record.outcome == Outcome::Duplicate;
-    let path = record.path.filter(|path| was_sent_whole && path.is_file());
-    path.ok_or_else(|| Error::new(ErrorKind::NotFound, format!("record {id} has no file, or it has been moved")))
+pub(super) fn received_path(call: &Call<'_>, id: u64) -> Result<PathBuf> {
+    call.gallery.open_file(id)?.path.ok_or_else(|| Error::new(ErrorKind::NotFound, format!("record {id} has no file")))
 }
 
+pub(super) fn preview(call: &Call<'_>) -> Answer {
+    let mut query = call.query()?;
+    let size = query.take_parsed("size", "thumbnail, tile, screen or full")?.unwrap_or(PictureSize::Screen);
+    query.finish()?;
+    let picture = call.gallery.picture(call.number()?, size)?;
+    Ok(Response::new(JPEG_TYPE, Body::Bytes(picture.jpeg.into()))
+        .with_header("Camdrop-Orientation", picture.orientation))
+}
+
+pub(super) fn exposure(call: &Call<'_>) -> Answer {
+    Response::json(&call.gallery.exposure(call.number()?)?)
+}
+
+/// Always as a download, so that a browser never runs what a camera sent, whatever it is called.
+pub(super) fn file(call: &Call<'_>) -> Answer {
+    let received = call.gallery.open_file(call.number()?)?;
+    Ok(Response::new("application/octet-stream", Body::File(received.file.take(received.len))).saved_as(&received.name))
+}
+
+/// Only JPEG goes out, whatever a file is called.
 pub(super) fn picture(call: &Call<'_>) -> Answer {
-    let path = received_file(call.folder, call.number()?)?;
-    let open_if_jpeg = || {
-        let (mut file, mut start) = (File::open(&path)?, Vec::new());
-        (&file).take(JPEG_START.len() as u64).read_to_end(&mut start)?;
-        file.rewind()?;
-        let len = file.metadata()?.len();
-        io::Result::Ok((start == JPEG_START).then(|| file.take(len)))
-    };
-    let file = open_if_jpeg().map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
-    Ok(Response::new(JPEG_TYPE, Body::File(file.ok_or_else(|| Refusal::new(404, "that file is not a JPEG"))?)))
+    let received = call.gallery.open_file(call.number()?)?;
+    let (mut file, mut start) = (received.file, Vec::new());
+    let read = (&file).take(JPEG_START.len() as u64).read_to_end(&mut start).and_then(|_| file.rewind());
+    read.map_err(|error: io::Error| Error::io(format_args!("read {}", received.name), &error))?;
+    if start != JPEG_START {
+        return Err(Refusal::new(404, "that file is not a JPEG"));
+    }
+    Ok(Response::new(JPEG_TYPE, Body::File(file.take(received.len))))
 }
 
 pub(super) fn thumbnail(call: &Call<'_>) -> Answer {
-    let Thumbnail { orientation, jpeg } = Thumbnail::read(&received_file(call.folder, call.number()?)?)?;
+    let Thumbnail { orientation, jpeg, .. } = Thumbnail::read(&received_path(call, call.number()?)?)?;
     let jpeg = jpeg.filter(|jpeg| jpeg.starts_with(&JPEG_START));
     let jpeg = jpeg.ok_or_else(|| Refusal::new(404, "that file holds no thumbnail"))?;
     Ok(Response::new(JPEG_TYPE, Body::Bytes(jpeg.into())).with_header("Camdrop-Orientation", orientation))

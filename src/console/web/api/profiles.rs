@@ -53,7 +53,7 @@ pub(super) fn clone(call: &Call<'_>) -> Answer {
 pub(super) fn send(call: &Call<'_>) -> Answer {
     let mut values = call.body()?;
     let card = PathBuf::from(values.require("card")?);
-    let replace = values.take_parsed("replace", "true or false")?.unwrap_or(false);
+    let replace = values.take_switch("replace")?;
     values.finish()?;
     // Stops a request from writing files, and the profile's secrets, into any folder on the machine.
     if !crate::removable_volumes()?.contains(&card) {

@@ -1,5 +1,7 @@
 //! The running server: its state, sessions, warnings and events.
 
+use super::super::access::Caller;
+use super::super::feed::Feed;
 use super::super::response::Body;
 use super::{Answer, Call, Response};
 use serde_json::json;
@@ -49,5 +51,11 @@ pub(super) fn clear_warnings(call: &Call<'_>) -> Answer {
 }
 
 pub(super) fn events(call: &Call<'_>) -> Answer {
-    Ok(Response::new("application/x-ndjson", Body::Events(Arc::new(call.server.subscribe()))))
+    let feed = Feed {
+        events: Arc::new(call.server.subscribe()),
+        gallery: call.gallery.clone(),
+        is_for_link: matches!(call.caller, Caller::Viewer(_)),
+        is_watched: call.query()?.take_switch("watching")?,
+    };
+    Ok(Response::new("application/x-ndjson", Body::Events(feed)))
 }

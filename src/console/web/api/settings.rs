@@ -2,7 +2,7 @@
 
 use super::{Answer, Call, Refusal, Response};
 use crate::config::template;
-use crate::{Field, Profile, Settings, User, VariableInfo};
+use crate::{Destination, Field, FilingPreset, Profile, Settings, User, VariableInfo};
 use serde_json::{Value, json};
 
 const HOOK: &str = "on_stored";
@@ -25,16 +25,6 @@ pub(super) fn change(call: &Call<'_>) -> Answer {
     Response::json(&call.folder.check()?.settings)
 }
 
-fn describe(fields: &[Field], defaults: &Value) -> Value {
-    let with_default = |field: &Field| {
-        let mut value = json!(field);
-        value["is_switch"] = field.is_switch().into();
-        value["default"] = defaults[field.key].clone();
-        value
-    };
-    fields.iter().map(with_default).collect()
-}
-
 pub(super) fn fields(_: &Call<'_>) -> Answer {
     let variable = |info: &VariableInfo| {
         let mut value = json!(info);
@@ -43,9 +33,12 @@ pub(super) fn fields(_: &Call<'_>) -> Answer {
         value
     };
     Response::json(&json!({
-        "settings": describe(Settings::FIELDS, &json!(Settings::default())),
-        "user": describe(User::FIELDS, &json!(User::new(""))),
-        "profile": describe(Profile::FIELDS, &json!(Profile::new("default")?)),
+        "settings": Field::describe(Settings::FIELDS, &Settings::default()),
+        "user": Field::describe(User::FIELDS, &User::new("")),
+        "profile": Field::describe(Profile::FIELDS, &Profile::new("default")?),
+        "destination": Field::describe(Destination::FIELDS, &Destination::new("")),
+        "profile_not_needed": Profile::NOT_NEEDED,
+        "presets": FilingPreset::ALL,
         "variables": VariableInfo::ALL.iter().map(variable).collect::<Value>(),
     }))
 }

@@ -1,7 +1,9 @@
 //! Links for clients and editors, and the listener that takes them.
 
-use super::{Answer, Call, Response};
-use serde_json::json;
+use super::{Answer, Call, Refusal, Response};
+use crate::{Error, ViewerLink};
+use qrcodegen::{QrCode, QrCodeEcc};
+use serde_json::{Value, json};
 
 pub(super) fn show(call: &Call<'_>) -> Answer {
     let sharing = &call.office()?.sharing;
@@ -19,4 +21,38 @@ pub(super) fn open(call: &Call<'_>) -> Answer {
 pub(super) fn close(call: &Call<'_>) -> Answer {
     call.office()?.sharing.close()?;
     show(call)
+}
+
+fn with_url(call: &Call<'_>, link: &ViewerLink) -> Result<Value, Refusal> {
+    let mut value = json!(link);
+    value["url"] = call.office()?.sharing.url(&link.token).into();
+    Ok(value)
+}
+
+pub(super) fn links(call: &Call<'_>) -> Answer {
+    Response::json(&call.folder.links()?.iter().map(|link| with_url(call, link)).collect::<Result<Vec<_>, _>>()?)
+}
+
+pub(super) fn add_link(call: &Call<'_>) -> Answer {
+    let mut values = call.body()?;
+    let mut link = ViewerLink::new(values.require("name")?);
+    link.job = values.take("job")?;
+    link.min_rating = values.take_stars("min_rating")?.unwrap_or(0);
+    link.can_rate = values.take_switch("can_rate")?;
+    link.can_download = values.take_switch("can_download")?;
+    values.finish()?;
+    Response::json(&with_url(call, &call.folder.add_link(&link)?)?)
+}
+
+pub(super) fn remove_link(call: &Call<'_>) -> Answer {
+    call.folder.remove_link(&call.subject)?;
+    Response::json(&json!({ "name": call.subject }))
+}
+
+/// The text comes in the body, since it holds a token.
+pub(super) fn qr_code(call: &Call<'_>) -> Answer {
+    let code = QrCode::encode_text(&call.body()?.only("text")?, QrCodeEcc::Medium);
+    let code = code.map_err(|_| Error::invalid("text", "the text is too long for a QR code"))?;
+    let row = |y| (0..code.size()).map(|x| if code.get_module(x, y) { '1' } else { '0' }).collect::<String>();
+    Response::json(&json!({ "rows": (0..code.size()).map(row).collect::<Vec<_>>() }))
 }

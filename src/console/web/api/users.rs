@@ -37,6 +37,11 @@ pub(super) fn clone(call: &Call<'_>) -> Answer {
     Response::json(&call.folder.clone_user(&call.subject, &call.body()?.only("name")?)?)
 }
 
+/// It is not saved: the form shows it, to be noted down first.
+pub(super) fn generate_password(_: &Call<'_>) -> Answer {
+    Response::json(&json!({ "password": crate::generate_password()? }))
+}
+
 pub(super) fn transcript(call: &Call<'_>) -> Answer {
     // The file is named after a saved user, never after the request.
     let path = call.folder.transcript_path(&call.folder.user(&call.subject)?.name);
@@ -67,7 +72,7 @@ pub(super) fn preview(call: &Call<'_>) -> Answer {
     request.date = values.take("date")?.map_or(Ok(request.date), |text| text.parse())?;
     request.root = values.take("root")?;
     if let Some(id) = values.take_parsed("record", "a record's id")? {
-        request.photo = Some(pictures::received_file(call.folder, id)?);
+        request.photo = Some(pictures::received_path(call, id)?);
     }
     if let Some(fields) = values.take_object("user")? {
         let user = request.user.insert(User::new(""));
