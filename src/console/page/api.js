@@ -1,6 +1,10 @@
 // Requests to the server. The token goes in a header: a cookie would reach every port of this host.
 
-const TOKEN_KEY = "camdrop-token";
+import { h } from "./dom.js";
+import { recall, remember } from "./preferences.js";
+
+/** Long enough for a browser to have begun saving. */
+const DOWNLOAD_MS = 60_000;
 
 export class ApiError extends Error {
   /** @param {number} status @param {{ kind: string, message: string, field: string | null }} body */
@@ -15,18 +19,16 @@ export class ApiError extends Error {
 /** @param {unknown} error */
 export const isNotFound = (error) => error instanceof ApiError && error.status === 404;
 
-let token = "";
+let token = recall("token") ?? "";
 
-/** Takes the token out of the address bar, or recalls it. True if the address had one. */
+export const hasToken = () => token !== "";
+
+/** Takes the token out of the address bar. True if the address had one. */
 export function adoptToken() {
   const given = /^#token=(\w+)/.exec(location.hash)?.[1];
-  if (given) history.replaceState(null, "", "#home");
-  token = given ?? token;
-  try {
-    if (given) localStorage.setItem(TOKEN_KEY, given);
-    token ||= localStorage.getItem(TOKEN_KEY) ?? "";
-  } catch (error) {
-    console.warn("The token lasts only until this page is closed:", error);
+  if (given) {
+    history.replaceState(null, "", "#home");
+    remember("token", (token = given));
   }
   return given !== undefined;
 }
@@ -46,8 +48,25 @@ export async function call(method, route, body) {
   return (await request(route, { method, body: body && JSON.stringify(body) })).json();
 }
 
-/** @template T @param {string} route @param {Record<string, string>} [query] @returns {Promise<T>} */
-export const get = (route, query) => call("GET", query ? `${route}?${new URLSearchParams(query)}` : route);
+/** Leaves out what is empty. @param {Query} query @returns {Record<string, string>} */
+export const given = (query) =>
+  Object.fromEntries(Object.entries(query).flatMap(([key, value]) => (value ? [[key, value]] : [])));
 
-/** @param {"users" | "hosts" | "profiles"} collection @param {string} name */
+/** @param {string} route @param {Query} [query] */
+export const withQuery = (route, query) => (query ? `${route}?${new URLSearchParams(given(query))}` : route);
+
+/** @template T @param {string} route @param {Query} [query] @returns {Promise<T>} */
+export const get = (route, query) => call("GET", withQuery(route, query));
+
+/** @param {string} collection @param {string} name */
 export const routeOf = (collection, name) => `${collection}/${encodeURIComponent(name)}`;
+
+/** @param {Blob} content @param {string} name */
+export function save(content, name) {
+  const href = URL.createObjectURL(content);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}
+
+/** @param {string} route @param {string} name */
+export const download = async (route, name) => save(await (await request(route)).blob(), name);

@@ -1,6 +1,6 @@
 // Help with lay-outs: variables to tap, and where a photo would land.
 
-import { ApiError, call, isNotFound } from "./api.js";
+import { ApiError, call, get, isNotFound } from "./api.js";
 import { fill, h } from "./dom.js";
 import { belowRoot } from "./format.js";
 import { state } from "./state.js";
@@ -32,11 +32,17 @@ export function variableChips(variables, rows) {
 
 /** Photo variables come from the latest photo, while its file is there. @param {Values} upload */
 async function ask(upload) {
-  const record = state.records.find(({ type, outcome }) => outcome === "new" && type !== "Other")?.id;
+  /** @type {Upload[]} */
+  const recent = await get("recent", { count: "20" });
+  const record = recent.find(({ type, outcome }) => outcome === "new" && type !== "Other")?.id;
   /** @param {number} [record] @returns {Promise<{ path: string }>} */
   const preview = (record) => call("POST", "preview", { ...upload, path: SAMPLE, record });
   return preview(record).catch((error) => (record && isNotFound(error) ? preview() : Promise.reject(error)));
 }
+
+/** Where a photo of this user's would land, below the root. @param {string} login @param {string} [address] */
+export const examplePath = async (login, address) =>
+  belowRoot((await ask({ login, address })).path, state.status?.root);
 
 /** @param {Row[]} rows followed as they are typed in @param {() => Values} describe the upload to ask about */
 export function landingPreview(rows, describe) {

@@ -1,12 +1,8 @@
 // Forms, built from the server's descriptions of its keys. The server judges every value.
 
 import { ApiError } from "./api.js";
-import { h } from "./dom.js";
-import { labelOf } from "./format.js";
-import { button, messageOf, openDialog, sentence } from "./widgets.js";
-
-/** Their `accepts` lists every value, as in "a, b or c". */
-const CHOICE_KEYS = ["camera_folders", "locale", "mode", "encryption"];
+import { h, redraw } from "./dom.js";
+import { attempt, button, messageOf, openDialog, sentence } from "./widgets.js";
 
 let lastId = 0;
 
@@ -16,14 +12,26 @@ const asText = (value) => (Array.isArray(value) ? JSON.stringify(value) : String
 /** @param {[value: string, label: string][]} choices */
 export const select = (choices) => h("select", {}, ...choices.map(([value, label]) => h("option", { value }, label)));
 
+/**
+ * Fills a filter's list, and keeps what is chosen even if it is no longer offered.
+ * @param {HTMLSelectElement} control @param {string | null} all the label for no filter, if that is a choice
+ * @param {[value: string, label: string][]} choices @param {string} [chosen]
+ */
+export function offer(control, all, choices, chosen = "") {
+  const isOffered = chosen === "" || choices.some(([value]) => value === chosen);
+  const options = [...(all ? [["", all]] : []), ...choices, ...(isOffered ? [] : [[chosen, chosen]])];
+  redraw(control, options, () => options.map(([value, label]) => h("option", { value }, label)));
+  control.value = chosen;
+}
+
 /** @param {Field} field */
 function controlFor(field) {
-  if (field.is_switch) return h("input", { type: "checkbox", role: "switch" });
-  if (CHOICE_KEYS.includes(field.key))
-    return select((field.accepts ?? "").split(/, | or /).map((word) => [word, word]));
+  if (field.type === "switch") return h("input", { type: "checkbox", role: "switch" });
+  if (field.type === "choice") return select((field.choices ?? []).map(({ value, label }) => [value, label]));
   // A phone must not capitalise or correct what a camera has to match.
   const input = h("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false });
   input.setAttribute("autocorrect", "off");
+  if (field.type === "number") input.inputMode = "numeric";
   return input;
 }
 
@@ -33,12 +41,20 @@ export class Row {
   constructor(field, value, control = controlFor(field)) {
     const id = `field-${++lastId}`;
     this.key = field.key;
+    this.field = field;
     this.control = Object.assign(control, { id, name: field.key });
     this.line = h("div", "control", control);
     this.help = h("p", { className: "help", id: `${id}-help` }, field.help);
     this.error = h("p", { className: "error", id: `${id}-error`, role: "alert" });
-    const label = h("label", { htmlFor: id }, labelOf(field.key));
-    this.element = h("div", field.is_switch ? "field switch" : "field", label, this.line, this.error, this.help);
+    const label = h("label", { htmlFor: id }, field.label);
+    this.element = h(
+      "div",
+      field.type === "switch" ? "field switch" : "field",
+      label,
+      this.line,
+      this.error,
+      this.help,
+    );
     control.setAttribute("aria-describedby", `${id}-error ${id}-help`);
     control.addEventListener("input", () => this.complain(""));
     this.value = asText(value);
@@ -95,6 +111,13 @@ export const changesOf = (rows) => valuesOf(rows.filter((row) => row.value !== r
 /** @param {string} title @param {Child[]} content */
 export const group = (title, ...content) => h("section", "group", h("h3", {}, title), ...content);
 
+/** Folded away, each with its key, by which the manual and the command line know it. @param {Row[]} rows */
+export function advanced(rows) {
+  for (const row of rows) row.help.append(" ", h("code", "key", row.key));
+  const fields = h("div", "fields", ...rows.map((row) => row.element));
+  return h("details", "advanced", h("summary", {}, "Advanced"), fields);
+}
+
 /**
  * @typedef {object} FormPlan
  * @property {Row[]} rows where errors can be shown
@@ -102,6 +125,7 @@ export const group = (title, ...content) => h("section", "group", h("h3", {}, ti
  * @property {Child[]} [footer] beside the button
  * @property {string} verb on the button
  * @property {() => Promise<unknown>} submit
+ * @property {() => unknown} [afterwards] what follows once its dialog has closed
  */
 
 /** A refusal stands beside its field, and what was typed stays. @param {FormPlan} plan */
@@ -121,6 +145,7 @@ export function form({ rows, content = rows.map((row) => row.element), footer = 
       const row = rows.find((row) => error instanceof ApiError && row.key === error.field);
       if (!row) general.textContent = sentence(messageOf(error));
       row?.complain(messageOf(error));
+      row?.element.closest("details")?.setAttribute("open", "");
       row?.control.focus();
       row?.element.scrollIntoView({ block: "center" });
     }
@@ -131,13 +156,18 @@ export function form({ rows, content = rows.map((row) => row.element), footer = 
 
 /** A form in a dialog, which closes once it is accepted. @param {string} title @param {FormPlan} plan */
 export function openForm(title, plan) {
-  const dialog = openDialog(title, form({ ...plan, submit: () => plan.submit().then(() => dialog.close()) }));
+  const submit = async () => {
+    await plan.submit();
+    dialog.close();
+    if (plan.afterwards) attempt(plan.afterwards);
+  };
+  const dialog = openDialog(title, form({ ...plan, submit }));
   plan.rows[0]?.control.focus();
   return dialog;
 }
 
 /** @param {string} title @param {string} help @param {(name: string) => Promise<unknown>} clone */
 export function askForCloneName(title, help, clone) {
-  const name = new Row({ key: "name", help }, "");
+  const name = new Row({ key: "name", label: "Name", help }, "");
   openForm(title, { rows: [name], verb: "Clone", submit: () => clone(name.value) });
 }

@@ -8,7 +8,7 @@ export function size(bytes) {
 }
 
 /** @param {number} count @param {string} noun */
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {string} path */
 export const fileName = (path) => path.split(/[/\\]/).at(-1) ?? path;
@@ -23,22 +23,5 @@ export const belowRoot = (path, root) =>
 /** Quotes a name whose outer spaces would not show. @param {string} name */
 export const exact = (name) => (name.trim() === name ? name : `“${name}”`);
 
-/** @type {Record<string, string>} */
-const LABELS = {
-  home: "Home folder",
-  prefix_enabled: "Use the prefix",
-  force_prefix: "Force the prefix",
-  create_paths: "Create folders",
-  log: "Transcript",
-  require_tls: "Require TLS",
-  tls: "TLS",
-  tls_certificate: "TLS certificate",
-  tls_key: "TLS key",
-  key: "Wi-Fi key",
-  listen: "Listen on",
-  auto_start: "Start automatically",
-  on_stored: "Program (on_stored)",
-};
-
 /** @param {string} key */
-export const labelOf = (key) => LABELS[key] ?? key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
+export const labelOf = (key) => key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");

@@ -8,13 +8,19 @@ const ARROWS = { ArrowUp: "up", ArrowDown: "down", ArrowLeft: "left", ArrowRight
 /** @param {Event} event @param {string} selector */
 const isWithin = (event, selector) => event.target instanceof Element && event.target.closest(selector) !== null;
 
-/** @param {(direction: Direction) => boolean} move @param {(key: string) => boolean} press */
+/**
+ * @param {(direction: Direction, isShifted: boolean) => boolean} move
+ * @param {(key: string, isShifted: boolean) => boolean} press
+ */
 export function listenToKeys(move, press) {
   document.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.altKey || event.metaKey || isWithin(event, "input, select, dialog")) return;
-    if (event.key === "Enter" && isWithin(event, "a, button")) return;
+    if (["Enter", " "].includes(event.key) && isWithin(event, "a, button, summary")) return;
     const direction = ARROWS[event.key];
-    if (direction ? move(direction) : press(event.key.toLowerCase())) event.preventDefault();
+    // The row of digits goes by its place, since Shift, or a French keyboard, gives those keys other signs.
+    const digit = event.key === "/" ? undefined : /^Digit(\d)$/.exec(event.code)?.[1];
+    const key = digit ?? event.key.toLowerCase();
+    if (direction ? move(direction, event.shiftKey) : press(key, event.shiftKey)) event.preventDefault();
   });
 }
 

@@ -1,74 +1,42 @@
-// The frame around the screens: navigation, the state of the connection, and the black-out.
+// Puts the frame together, and shows the screen that the address names.
 
 import { adoptToken } from "./api.js";
-import { fill, h, icon, redraw } from "./dom.js";
+import { fill, h } from "./dom.js";
+import { isAlarmOn } from "./frame/alarm.js";
+import { blackOut, isBlackedOut } from "./frame/blackout.js";
+import { createHeader } from "./frame/header.js";
+import { showKeys } from "./frame/keys.js";
+import { lockedPage } from "./frame/locked.js";
+import { allowedScreens, createNavigation } from "./frame/navigation.js";
 import { listenToKeys, listenToSwipes } from "./gestures.js";
-import { cameras } from "./screens/cameras.js";
-import { gaps } from "./screens/gaps.js";
-import { history } from "./screens/history.js";
-import { failoverNotice, home } from "./screens/home.js";
-import { live } from "./screens/live.js";
-import { sessions } from "./screens/sessions.js";
-import { settings } from "./screens/settings.js";
-import { users } from "./screens/users.js";
 import { startUpdates, state, stopUpdates } from "./state.js";
-import { button, emptyState, iconButton, messageOf, notice, sentence } from "./widgets.js";
+import { button, confirmed, emptyState, messageOf, sentence } from "./widgets.js";
 
-/** @type {{ name: import("./dom.js").IconName, title: string, open: (subject: string) => View | Promise<View> }[]} */
-const SCREENS = [
-  { name: "home", title: "Home", open: home },
-  { name: "sessions", title: "Sessions", open: sessions },
-  { name: "live", title: "Live", open: live },
-  { name: "history", title: "History", open: history },
-  { name: "gaps", title: "Gaps", open: gaps },
-  { name: "users", title: "Users", open: users },
-  { name: "cameras", title: "Cameras", open: cameras },
-  { name: "settings", title: "Settings", open: settings },
-];
-
-const tabs = SCREENS.map(({ name, title }) => {
-  const count = h("span", "count");
-  return { name, count, link: h("a", { href: `#${name}` }, icon(name), h("span", {}, title), count) };
-});
-const more = h("button", { className: "more", ariaExpanded: "false" }, icon("more"), h("span", {}, "More"));
-const stateLight = h("span");
-const banners = h("div", { className: "banners", role: "status" });
-const main = h("main", { tabIndex: -1 });
+const header = createHeader(() => blackOut(followVisibility));
+const navigation = createNavigation();
+const main = h("main", { tabIndex: 0 });
 
 /** @type {View | null} */
 let view = null;
+/** The address of the screen that is shown. */
+let shownHash = "";
 /** Counts navigations, so that a screen that loads slowly does not replace a later one. */
 let visit = 0;
 
-function linkNotice() {
-  if (state.link === "shut_down") {
-    return notice("warn", "camdrop has shut down", "Run “camdrop serve” again, and this page comes back by itself.");
-  }
-  const advice = "What you see may be out of date. Trying again…";
-  return state.link === "lost" && notice("bad", "Connection lost", advice);
-}
-
 function update() {
-  const isLive = state.link === "live";
-  const [tone, word] = !isLive ? ["bad", "Offline"] : state.status?.running ? ["good", "Running"] : ["warn", "Stopped"];
-  stateLight.className = `light ${tone}`;
-  stateLight.textContent = state.link === "connecting" ? "Connecting" : word;
   document.body.dataset.link = state.link;
-  const failover = isLive && state.status?.failed_over ? state.status.root : null;
-  redraw(banners, [state.link, failover], () => [linkNotice(), failover && failoverNotice(failover)]);
-  for (const { name, count } of tabs) {
-    const number = name === "home" ? state.warnings.length : name === "sessions" ? state.sessions.length : 0;
-    count.textContent = number && isLive ? String(number) : "";
-  }
+  header.update();
+  navigation.update();
   if (state.link === "denied") showLocked();
   else if (view) view.update?.();
-  else if (isLive && !main.ariaBusy) navigate();
+  else if (state.link === "live" && !main.ariaBusy) navigate();
 }
 
 /** @param {View | null} next @param {HTMLElement} element */
 function show(next, element) {
   view?.close?.();
   view = next;
+  shownHash = location.hash;
   main.ariaBusy = null;
   fill(main, element);
   main.scrollTop = 0;
@@ -77,82 +45,79 @@ function show(next, element) {
 }
 
 function showLocked() {
-  const advice = "Open the link that “camdrop serve” printed, or scan its QR code. “camdrop console” prints it again.";
-  show(null, emptyState("key", "This page needs its link", advice));
+  if (main.querySelector(".locked")) return;
+  visit++;
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+  show(null, lockedPage());
 }
 
 async function navigate() {
+  if (!state.caller || state.link === "denied") return;
   const [name, subject = ""] = location.hash.slice(1).split("/");
-  const screen = SCREENS.find((screen) => screen.name === name) ?? SCREENS[0];
-  for (const tab of tabs) tab.link.ariaCurrent = tab.name === screen.name ? "page" : null;
-  more.ariaExpanded = "false";
-  document.title = `${screen.title} · camdrop`;
-  if (!state.status || state.link === "denied") return;
+  const screens = allowedScreens();
+  const screen = screens.find((screen) => screen.name === name) ?? screens[0];
+  navigation.mark(screen.name);
+  header.name(screen.title);
   const thisVisit = ++visit;
   main.ariaBusy = "true";
+  main.dataset.screen = screen.name;
   try {
-    const opened = await screen.open(subject);
+    const opened = await screen.open(decodeURIComponent(subject));
     if (thisVisit === visit) show(opened, opened.element);
+    else opened.close?.();
   } catch (error) {
     const retry = button("Try again", navigate);
-    const element = emptyState(screen.name, `${screen.title} cannot be shown`, sentence(messageOf(error)), retry);
+    const element = emptyState(screen.icon, `${screen.title} cannot be shown`, sentence(messageOf(error)), retry);
     if (thisVisit === visit) show({ element }, element);
   }
 }
 
+async function followAddress() {
+  if (adoptToken()) {
+    // Nothing that was loaded with one token is shown to another.
+    if (state.caller) return location.reload();
+    stopUpdates();
+    return followVisibility();
+  }
+  if (view?.hasUnsavedEdits?.()) {
+    const wanted = location.hash;
+    history.replaceState(null, "", shownHash);
+    if (!(await confirmed("Leave without saving?", "What you changed on this screen is lost.", "Leave"))) return;
+    history.replaceState(null, "", wanted);
+  }
+  navigate();
+}
+
+/** Someone who has asked for the alarm counts on it most while not looking. */
 function followVisibility() {
-  if (document.hidden || document.querySelector(".blackout")) stopUpdates();
-  else startUpdates(update);
+  if ((document.hidden || isBlackedOut()) && !isAlarmOn()) stopUpdates();
+  else startUpdates({ update, hear: (event) => void (document.hidden || isBlackedOut() || view?.hear?.(event)) });
+  if (!document.hidden && !isBlackedOut() && isAlarmOn()) view?.hear?.({ kind: "reload" });
 }
 
-function blackOut() {
-  const hint = h("p", {}, "Photos still arrive. Tap or press a key to wake.");
-  const cover = h("dialog", { className: "blackout", ariaLabel: "Screen blacked out" }, hint);
-  /** @param {Event} event */
-  const wake = (event) => {
-    event.preventDefault();
-    if (event instanceof KeyboardEvent && event.repeat) return;
-    cover.close();
-    cover.remove();
-    followVisibility();
-  };
-  Object.assign(cover, { onclick: wake, onkeydown: wake, oncancel: wake });
-  document.body.append(cover);
-  cover.showModal();
-  followVisibility();
-}
-
-/** @param {Direction} direction */
-function move(direction) {
-  view?.move?.(direction);
+/** @param {Direction} direction @param {boolean} isShifted */
+function move(direction, isShifted = false) {
+  view?.move?.(direction, isShifted);
   return view?.move !== undefined;
 }
 
-/** @param {string} key */
-function press(key) {
-  const numbered = /^\d$/.test(key) ? SCREENS[Number(key) - 1] : undefined;
-  if (numbered) location.hash = numbered.name;
-  else if (key === "b") blackOut();
-  else return view?.press?.(key) ?? false;
+/** @param {string} key @param {boolean} isShifted */
+function press(key, isShifted) {
+  if (view?.press?.(key, isShifted)) return true;
+  const screen = allowedScreens().find((screen) => screen.key === key);
+  if (screen) location.hash = screen.name;
+  else if (key === "b") blackOut(followVisibility);
+  else if (key === "?") showKeys();
+  else return false;
   return true;
 }
 
-const brand = h("span", "brand", h("img", { src: "/icon.svg", alt: "" }), "camdrop");
-document.body.append(
-  h("header", "top", brand, stateLight, iconButton("moon", "Black out the screen", blackOut)),
-  h("nav", { ariaLabel: "Screens" }, ...tabs.map((tab) => tab.link), more),
-  banners,
-  main,
-);
-more.onclick = () => (more.ariaExpanded = String(more.ariaExpanded !== "true"));
+document.body.append(header.element, navigation.element, header.banners, main);
 listenToKeys(move, press);
 listenToSwipes(main, move);
 document.addEventListener("visibilitychange", followVisibility);
-window.addEventListener("hashchange", () => {
-  if (adoptToken()) followVisibility();
-  navigate();
-});
+window.addEventListener("hashchange", followAddress);
+window.addEventListener("beforeunload", (event) => view?.hasUnsavedEdits?.() && event.preventDefault());
 adoptToken();
-navigate();
 update();
 followVisibility();

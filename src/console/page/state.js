@@ -1,73 +1,50 @@
 // What the server is doing, kept up to date. Events say when to ask again; a slow poll covers what has no event.
 
 import { ApiError, get, request } from "./api.js";
+import { coalesced, pause } from "./pace.js";
 
 const POLL_MS = 2000;
 const RETRY_MS = 1000;
 /** The server is never silent for more than five seconds. */
 const SILENCE_MS = 9000;
-const REFRESH_GAP_MS = 150;
-const KEPT_RECORDS = 300;
-const FRESH_RECORDS = 20;
+const REFRESH_GAP_MS = 200;
+/** These come with every photo. The poll is soon enough for what they change, and spares the uploads. */
+const FREQUENT_KINDS = ["progress", "transfer_started", "data_connected", "stored", "rated"];
+/** The last three are all that a viewer hears. The page raises `reload` itself when it may have missed events. */
+const PHOTO_KINDS = ["stored", "failed", "deleted", "rated", "missed", "shot", "gone", "reload"];
 
 export const state = {
   /** @type {"connecting" | "live" | "lost" | "shut_down" | "denied"} */
   link: "connecting",
-  /** @type {Status | null} */
+  /** Whose token the page has. @type {Caller | null} */
+  caller: null,
+  /** This and the rest are for the owner alone. @type {Status | null} */
   status: null,
   /** @type {Session[]} */
   sessions: [],
   /** @type {Warning[]} */
   warnings: [],
-  /** Newest first. @type {Upload[]} */
-  records: [],
+  /** @type {OutboxStatus | null} */
+  outbox: null,
 };
 
-let announce = () => {};
+export const isOwner = () => state.caller?.is_owner === true;
+
+/** Whether the history, or a shot in it, may have changed. @param {ServerEvent} event */
+export const isPhotoNews = ({ kind, what }) => PHOTO_KINDS.includes(kind) || what === "history";
+
+/** @type {{ update(): void, hear(event: ServerEvent): void }} */
+let listener = { update() {}, hear() {} };
 /** @type {AbortController | null} */
 let following = null;
 
-/** @param {number} ms */
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-
-/**
- * However often it is asked for, `load` runs once at a time, and once more after the last request.
- * @param {() => Promise<void>} load
- */
-function coalesced(load) {
-  let isWanted = false;
-  let isRunning = false;
-  return async () => {
-    isWanted = true;
-    if (isRunning) return;
-    isRunning = true;
-    while (isWanted && following) {
-      isWanted = false;
-      // Whether the server is lost is for the stream of events to say.
-      await load().then(announce, (error) => console.warn("An update failed:", error));
-      await pause(REFRESH_GAP_MS);
-    }
-    isRunning = false;
-  };
-}
-
 async function loadServer() {
-  [state.status, state.sessions, state.warnings] = await Promise.all([get("status"), get("sessions"), get("warnings")]);
+  if (!isOwner() || !following) return;
+  const answers = Promise.all([get("status"), get("sessions"), get("warnings"), get("outbox")]);
+  [state.status, state.sessions, state.warnings, state.outbox] = await answers;
 }
 
-/** @param {number} count @returns {Promise<Upload[]>} */
-const recent = (count) => get("recent", { count: String(count) });
-
-async function loadRecords() {
-  const fresh = await recent(FRESH_RECORDS);
-  const overlap = state.records.findIndex((record) => record.id === fresh.at(-1)?.id);
-  if (fresh.length < FRESH_RECORDS) state.records = fresh;
-  else if (overlap < 0) state.records = await recent(KEPT_RECORDS);
-  else state.records = [...fresh, ...state.records.slice(overlap + 1)].slice(0, KEPT_RECORDS);
-}
-
-export const refresh = coalesced(loadServer);
-const refreshRecords = coalesced(loadRecords);
+export const refresh = coalesced(() => loadServer().then(listener.update), REFRESH_GAP_MS);
 
 /** Returns when the stream ends: true if a shutdown was its last event. @param {AbortSignal} stopped */
 async function followEvents(stopped) {
@@ -77,20 +54,22 @@ async function followEvents(stopped) {
   let lastKind = "";
   stopped.addEventListener("abort", cut);
   try {
-    const { body } = await request("events", { signal: connection.signal });
+    const { body } = await request("events?watching=true", { signal: connection.signal });
     const reader = /** @type {NonNullable<typeof body>} */ (body).pipeThrough(new TextDecoderStream()).getReader();
-    await Promise.all([loadServer(), loadRecords()]);
+    state.caller = await get("caller");
+    await loadServer();
     state.link = "live";
-    announce();
+    listener.hear({ kind: "reload" });
+    listener.update();
     for (let rest = "", chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       clearTimeout(watchdog);
       watchdog = setTimeout(cut, SILENCE_MS);
       const lines = (rest + chunk.value).split("\n");
       rest = lines.pop() ?? "";
-      for (const line of lines.filter(Boolean)) {
-        lastKind = JSON.parse(line).kind;
-        if (["stored", "failed", "deleted", "missed"].includes(lastKind)) refreshRecords();
-        refresh();
+      for (const event of lines.filter(Boolean).map((line) => JSON.parse(line))) {
+        lastKind = event.kind;
+        listener.hear(event);
+        if (!FREQUENT_KINDS.includes(lastKind)) refresh();
       }
     }
     return lastKind === "shut_down";
@@ -110,7 +89,7 @@ async function keepFollowing(stopped) {
     );
     if (stopped.aborted) return;
     if (link !== "lost" || state.link !== "shut_down") state.link = link;
-    announce();
+    listener.update();
     if (link === "denied") return;
     await pause(RETRY_MS);
   }
@@ -122,10 +101,10 @@ export function stopUpdates() {
   following = null;
 }
 
-/** @param {() => void} onChange */
-export function startUpdates(onChange) {
-  stopUpdates();
-  announce = onChange;
+/** @param {typeof listener} newListener */
+export function startUpdates(newListener) {
+  if (following) return;
+  listener = newListener;
   following = new AbortController();
   const poll = setInterval(() => state.link === "live" && refresh(), POLL_MS);
   following.signal.addEventListener("abort", () => clearInterval(poll));

@@ -8,7 +8,9 @@ type Status = {
   root: string;
   free_space: number | null;
   failed_over: boolean;
-  mirror_waiting: number | null;
+  job: string | null;
+  refusing: string | null;
+  disk_present: boolean;
   battery: { percent: number; charging: boolean } | null;
 };
 
@@ -40,6 +42,9 @@ type Upload = {
   renamed_from: string | null;
   cause: string | null;
   type: string;
+  shot: string | null;
+  model: string | null;
+  serial: string | null;
 };
 
 type Gaps = {
@@ -52,6 +57,126 @@ type Gaps = {
   received: number;
   missing: { first: number; last: number }[];
   cut_off: number[];
+  camera: string;
+  run: number;
+  summary: string;
+  missing_names: string[];
+  incomplete: { original: string; description: string; time: string }[];
+};
+
+type SeenCamera = {
+  filter: string;
+  label: string;
+  host: string;
+  make: string | null;
+  model: string | null;
+  serial: string | null;
+};
+type Job = { name: string; started: string; ended: string | null; running: boolean };
+type CardFile = { path: string; state: string; note: string | null };
+type CardVerdict = {
+  passed: boolean;
+  summary: string;
+  moved: number;
+  different: number;
+  missing: number;
+  files: CardFile[];
+  unlisted: number;
+  ignored: string[];
+  ignored_count: number;
+  remarks: string[];
+};
+type CardCheck = {
+  card: string;
+  also: string | null;
+  started: string;
+  running: boolean;
+  progress: { stage: string; files: number; total_files: number; bytes: number; total_bytes: number };
+  verdict: CardVerdict | null;
+  error: string | null;
+};
+type Maker = { name: string; label: string };
+type GuideStep = {
+  title: string;
+  menu: string | null;
+  values: { key: string; label: string; value: string }[];
+  notes: string[];
+};
+type LikelyCause = { cause: string; fix: string; command: string | null };
+type Guide = {
+  user: string;
+  tls: boolean;
+  addresses: { address: string; network: string }[];
+  steps: GuideStep[];
+  caveat: string;
+  silence: LikelyCause[];
+};
+type Place = { label: string; path: string; free_space: number | null };
+type Subfolders = {
+  path: string;
+  parent: string | null;
+  free_space: number | null;
+  children: { name: string; path: string }[];
+  more: boolean;
+};
+type SetAside = { id: string; path: string; size: number; time: string };
+
+type ShotFile = {
+  record: number;
+  name: string;
+  photo_type: string;
+  media_type: string;
+  size: number;
+  cut_off: boolean;
+  path: string | null;
+};
+type Shot = {
+  id: string;
+  name: string;
+  kinds: string;
+  time: string;
+  captured: string | null;
+  job: string | null;
+  camera: string;
+  rating: number;
+  picture: number | null;
+  files: ShotFile[];
+};
+type ShotPage = { total: number; skip: number; shots: Shot[] };
+type Exposure = { summary: string; lens: string | null; compensation: number | null };
+type Caller = { is_owner: boolean; can_rate: boolean; can_download: boolean };
+type ViewerLink = {
+  name: string;
+  job: string | null;
+  min_rating: number;
+  can_rate: boolean;
+  can_download: boolean;
+  token: string;
+};
+type Sharing = { address: string | null; origins: string[] };
+
+type Destination = Values & { name: string; kind: "folder" | "ftp" | "command"; types: string[]; min_rating: number };
+type DestinationStatus = {
+  name: string;
+  kind: Destination["kind"];
+  to: string | null;
+  paused: boolean;
+  sent: number;
+  waiting: number;
+  waiting_bytes: number;
+  undeliverable: number;
+  bytes_per_second: number | null;
+  sending: string | null;
+  last_error: string | null;
+};
+type OutboxStatus = { destinations: DestinationStatus[]; held_bytes: number; counting: boolean; away: string[] };
+type Owed = {
+  id: string;
+  destination: string;
+  name: string;
+  size: number;
+  undeliverable: boolean;
+  cause: string | null;
 };
 
 type Warning = { kind: string; message: string; fix: string; count: number; time: string };
@@ -64,9 +189,28 @@ type CardReport = { files: string[]; notes: string[] };
 type Finding = { check: string; severity: "warning" | "error" | null; message: string };
 type Problem = { severity: "warning" | "error"; file: string; line: number | null; message: string };
 type CheckReport = { settings: Values; users: User[]; hosts: Host[]; problems: Problem[] };
-type Field = { key: string; help: string; accepts?: string; is_switch?: boolean; default?: unknown };
+type Field = {
+  key: string;
+  label: string;
+  help: string;
+  type?: "text" | "switch" | "number" | "folder" | "file" | "choice" | "choices" | "secret" | "command";
+  choices?: { value: string; label: string }[];
+  advanced?: boolean;
+  default?: unknown;
+};
+type Preset = { label: string; home: string; prefix: string };
 type Variable = { name: string; help: string; depends_on_file: boolean };
-type Fields = { settings: Field[]; user: Field[]; profile: Field[]; variables: Variable[] };
+type Fields = {
+  settings: Field[];
+  user: Field[];
+  profile: Field[];
+  destination: Field[];
+  variables: Variable[];
+  presets: Preset[];
+  profile_not_needed: { key: string; when: string; is: string[] }[];
+};
+type ServerEvent = Values & { kind: string; what?: string };
+type Query = Record<string, string | undefined>;
 
 type Child = Node | string | false | null | undefined;
 type Direction = "up" | "down" | "left" | "right";
@@ -75,9 +219,12 @@ type View = {
   element: HTMLElement;
   /** The shared state has changed. */
   update?(): void;
+  /** The server has sent an event. */
+  hear?(event: ServerEvent): void;
   /** An arrow key or a swipe. */
-  move?(direction: Direction): void;
+  move?(direction: Direction, isShifted: boolean): void;
   /** Any other key, in lower case. True if it was used. */
-  press?(key: string): boolean;
+  press?(key: string, isShifted: boolean): boolean;
+  hasUnsavedEdits?(): boolean;
   close?(): void;
 };

@@ -8,13 +8,31 @@ export const messageOf = (error) => (error instanceof Error ? error.message : St
 /** The API's messages are written to follow "camdrop: ". @param {string} text */
 export const sentence = (text) => (/^\w*[_.]\w/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1));
 
+/** An open dialog covers everything outside it. */
+const topLayer = () => [...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body;
+
 /** @param {string} text @param {"good" | "bad"} [tone] */
 export function toast(text, tone = "good") {
   document.querySelector(".toast")?.remove();
   const element = h("div", { className: `toast ${tone}`, role: tone === "bad" ? "alert" : "status" }, text);
-  // An open dialog covers everything outside it.
-  ([...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body).append(element);
+  topLayer().append(element);
   setTimeout(() => element.remove(), tone === "bad" ? 9000 : 3000);
+}
+
+/** @param {string} text @param {string} confirmation */
+export async function copy(text, confirmation) {
+  // Browsers keep the clipboard's own API from a page that comes over the network in plain HTTP.
+  if (window.isSecureContext) await navigator.clipboard.writeText(text);
+  else {
+    const [field, focused] = [h("input", { className: "unseen", value: text, readOnly: true }), document.activeElement];
+    topLayer().append(field);
+    field.select();
+    const isCopied = document.execCommand("copy");
+    field.remove();
+    if (focused instanceof HTMLElement) focused.focus();
+    if (!isCopied) throw new Error(`this browser does not let the page copy; it is ${text}`);
+  }
+  toast(confirmation);
 }
 
 /** Runs an action, and shows its failure. @param {() => unknown} action */
@@ -69,7 +87,7 @@ export const facts = (pairs) =>
 
 /** One entry of a list. @param {string} title @param {Child} detail @param {Child[]} actions */
 export const entry = (title, detail, ...actions) =>
-  h("li", "entry", h("div", {}, h("h3", {}, title), detail), h("div", "actions", ...actions));
+  h("li", "entry", h("div", {}, h("strong", {}, title), detail), h("div", "actions", ...actions));
 
 /** @param {string} title @param {Child[]} content */
 export function openDialog(title, ...content) {
@@ -84,14 +102,15 @@ export function openDialog(title, ...content) {
 
 /**
  * Asks before something that cannot be undone.
- * @param {string} question @param {string} consequence @param {string} verb @returns {Promise<boolean>}
+ * @param {string} question @param {string} consequence @param {string} verb @param {string} [look] of its button
+ * @returns {Promise<boolean>}
  */
-export function confirmed(question, consequence, verb) {
+export function confirmed(question, consequence, verb, look = "danger solid") {
   const cancel = Object.assign(
     button("Cancel", () => dialog.close()),
     { autofocus: true },
   );
-  const agree = button(verb, () => dialog.close("yes"), "danger solid");
+  const agree = button(verb, () => dialog.close("yes"), look);
   const dialog = openDialog(question, h("p", {}, consequence), h("footer", "actions", cancel, agree));
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes")));
 }

@@ -1,7 +1,8 @@
 // The forms: users, settings and profiles.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { JANE, scene } from "./scene.js";
 
 scene("an error stands beside its field, and what was typed stays", async ({ camdrop, click, field, see, visit }) => {
@@ -9,18 +10,19 @@ scene("an error stands beside its field, and what was typed stays", async ({ cam
   await click("Add user");
   await field("Name").fill("jane");
   await click("Generate");
+  await see("dialog [name=password][type=text]");
   const password = await field("Password").inputValue();
-  await field("Home folder").fill("%nope%");
+  await field("Subfolder").fill("%nope%");
   await see(".field:has([name=home]) .error", "unknown variable");
-  await field("Home folder").fill("by-");
+  await field("Subfolder").fill("by-");
   await click("%type%");
   await see(".preview", "by-RAW/DSC_0001.NEF");
   await click("Save");
   await see(".field:has([name=name]) .error", "exists already");
-  assert.equal(await field("Home folder").inputValue(), "by-%type%");
+  assert.equal(await field("Subfolder").inputValue(), "by-%type%");
   await field("Name").fill("jim");
   await click("Save");
-  await see(".entry", "by-%type%");
+  await see(".entry", "by-RAW/DSC_0001.NEF");
   await camdrop.upload(`jim:${password}`, "DSC_0001.NEF", Buffer.from("raw"));
 });
 
@@ -28,7 +30,8 @@ scene("a user is edited, cloned and removed, and has a transcript", async (scene
   const { camdrop, click, field, page, see, visit } = scene;
   await visit("users");
   await click("Edit");
-  await field("Transcript").check();
+  await page.getByText("Advanced").click();
+  await field("Keep a transcript").check();
   camdrop.run("user", "edit", "jane", "--prefix", "meanwhile_");
   await click("Save");
   await see(".entry", "meanwhile_");
@@ -56,17 +59,21 @@ scene("settings are saved, and the hook is only shown", async ({ camdrop, click,
     .locator(".field:has(.help:not(:empty)) [name]")
     .evaluateAll((all) => all.map((one) => one.getAttribute("name")));
   assert.deepEqual(names.sort(), Object.keys(before).sort());
-  const hook = field("Program (on_stored)");
+  const hook = field("Program for each photo");
+  assert.equal(await hook.isVisible(), false);
+  await page.getByText("Advanced").click();
+  await see(".field:has([name=on_stored]) .key", "on_stored");
   assert.deepEqual([await hook.inputValue(), await hook.isEditable()], ["desk-script", false]);
 
-  await field("Root").fill("Job/");
+  await field("Photo folder").fill("Job/");
+  await page.getByText("Dates and names in these folders").click();
   await click("%user%");
   await see(".preview", "Job/jane/DSC_0001.NEF");
-  await field("Max sessions").fill("many");
+  await page.locator("[name=max_sessions]").fill("many");
   await click("Save");
   await see(".field:has([name=max_sessions]) .error", "whole number");
-  await field("Max sessions").fill("");
-  await field("Locale").selectOption("de");
+  await page.locator("[name=max_sessions]").fill("");
+  await field("Language of dates").selectOption("de");
   await click("Save");
   await see(".toast", "Settings saved");
   assert.deepEqual(camdrop.run("config", "list"), { ...before, root: "Job/%user%", locale: "de" });
@@ -77,26 +84,29 @@ scene("a profile is made from an adapter, and the certificate is downloaded", as
   await visit("cameras");
   await click("Add profile");
   await field("Name").fill("Stadium");
-  await field("Adapter").selectOption("127.0.0.1");
+  await page.locator("[name=adapter]").selectOption("127.0.0.1");
   await page.waitForFunction(() => document.forms[0].server_address.value === "127.0.0.1");
-  await field("Encryption").selectOption("wpa2");
-  await field("Wi-Fi key").fill("short");
-  await field("Camera address").fill("127.0.0.20");
+  await page.locator("[name=device]").selectOption("wt-1");
+  await page.locator("[name=network_name]").fill("Stands");
+  await page.locator("[name=encryption]").selectOption("none");
+  assert.equal(await page.locator("[name=key]").isVisible(), false);
+  await page.locator("[name=encryption]").selectOption("wpa2");
+  await page.locator("[name=key]").fill("short");
+  await page.locator("[name=camera_address]").fill("127.0.0.20");
   await click("Save");
   await see(".field:has([name=key]) .error", "8 to 63");
-  await field("Wi-Fi key").fill("long enough");
+  await page.locator("[name=key]").fill("long enough");
   await click("Save");
   await see(".entry", /Stadium.*WT-1 has no WPA/);
 
   const key = () => camdrop.run("profile", "show", "Stadium", "--secrets").key;
   await click("Edit");
-  await field("Network name").fill("Press");
+  await page.locator("[name=network_name]").fill("Press");
   await click("Save");
   await see(".entry", "Press");
   assert.equal(key(), "long enough");
   await click("Edit");
-  await field("Encryption").selectOption("none");
-  await click("Clear");
+  await page.locator("[name=encryption]").selectOption("none");
   await click("Save");
   await see(".entry", "set as open");
   assert.equal(key(), "");
@@ -113,7 +123,7 @@ scene("a profile is made from an adapter, and the certificate is downloaded", as
 scene(
   "send to card shows the server's refusal of a card that is gone",
   async ({ camdrop, click, page, see, visit }) => {
-    camdrop.run("profile", "add", "Stadium", "--adapter", "127.0.0.1", "--password", "pw");
+    camdrop.run("profile", "add", "Stadium", "--adapter", "127.0.0.1", "--login", "jane", "--password", "pw");
     // No test machine is sure to have a card, or to have none.
     /** @type {string[]} */
     const volumes = [];
@@ -128,3 +138,29 @@ scene(
     await see(".field:has([name=card]) .error", "only to a mounted card");
   },
 );
+
+scene("a folder is picked, a hopeless one is refused, and unsaved edits are not left unasked", async (scene) => {
+  const { camdrop, click, field, page, see, visit } = scene;
+  mkdirSync(join(camdrop.home, "Spare disk"));
+  writeFileSync(join(camdrop.home, "diary.txt"), "not a folder");
+  await visit("settings");
+  await field("Photo folder").fill(join(camdrop.home, "diary.txt"));
+  await click("Save");
+  await see(".field:has([name=root]) .error", "diary.txt");
+  await field("Photo folder").fill("");
+  await click("Choose: When that disk is full");
+  await see(".folders", "Spare disk");
+  assert.doesNotMatch(await page.locator(".folders").innerText(), /diary/);
+  await click("Spare disk");
+  await see(".where", "Spare disk");
+  await click("Use this folder");
+
+  await page.getByRole("link", { name: "Users" }).click();
+  await see("dialog", "Leave without saving?");
+  await click("Cancel");
+  assert.equal(new URL(page.url()).hash, "#settings");
+  await click("Save");
+  await see(".toast", "Settings saved");
+  assert.equal(camdrop.run("config", "list").failover, join(camdrop.home, "Spare disk"));
+  await visit("users");
+});

@@ -1,5 +1,11 @@
-// The page in a real browser. One process, so that the parts share it.
+// The page in real browsers. One process, so that the parts share Chromium.
 
 import "./running.js";
 import "./watching.js";
+import "./picking.js";
+import "./sharing.js";
+import "./finishing.js";
 import "./configuring.js";
+import "./guiding.js";
+import "./accessibility.js";
+import "./other-browsers.js";

@@ -1,10 +1,12 @@
-// Landscapes painted by the browser, as camera JPEGs: with an orientation and an embedded thumbnail.
+// Landscapes painted by the browser, as a camera would store them.
+
+import { cameraFiles } from "./exif.js";
 
 /**
- * Runs in the browser. Gives the JPEG and its thumbnail in base 64.
- * @param {{ seed: number, width: number, height: number, isTurned: boolean }} wanted as it should be seen
+ * Runs in the browser. Gives the JPEG, its preview and its thumbnail in base 64.
+ * @param {{ seed: number, width: number, height: number, isTurned: boolean, grain: number }} wanted as it should be seen
  */
-function paint({ seed, width, height, isTurned }) {
+function paint({ seed, width, height, isTurned, grain }) {
   const palettes = [
     ["#2b3a67", "#e8846b", "#ffd9a0", "#1b1d3a"],
     ["#2f6f9f", "#9fd0e0", "#f6f1dc", "#0f3340"],
@@ -32,7 +34,7 @@ function paint({ seed, width, height, isTurned }) {
   const [sunX, sunY] = [width * (0.25 + (random(), random()) * 0.5), height * 0.33];
   blend(pen.createRadialGradient(sunX, sunY, 0, sunX, sunY, height * 0.4), `${glow}cc`, `${glow}33`, `${glow}00`);
   pen.fillRect(0, 0, width, height);
-  pen.fillStyle = "#fff8e7";
+  pen.fillStyle = "#fffdf2";
   pen.arc(sunX, sunY, height * 0.045, 0, 7);
   pen.fill();
 
@@ -56,36 +58,42 @@ function paint({ seed, width, height, isTurned }) {
     pen.fill();
   }
 
-  const scale = 160 / Math.max(width, height);
-  const small = Object.assign(document.createElement("canvas"), {
-    width: canvas.width * scale,
-    height: canvas.height * scale,
-  });
-  small.getContext("2d")?.drawImage(canvas, 0, 0, small.width, small.height);
-  return [canvas, small].map((picture) => picture.toDataURL("image/jpeg", 0.92).split(",")[1]);
-}
+  // Noise, which makes the file as large as a camera's.
+  if (grain) {
+    const noise = new ImageData(512, 512);
+    for (let at = 0; at < noise.data.length; at++) noise.data[at] = at % 4 === 3 ? grain : random() * 256;
+    const patch = new OffscreenCanvas(512, 512);
+    patch.getContext("2d")?.putImageData(noise, 0, 0);
+    pen.fillStyle = pen.createPattern(patch, "repeat") ?? "";
+    pen.fillRect(0, 0, width, height);
+  }
 
-/** A TIFF header with an orientation and a thumbnail. @param {number} orientation @param {Buffer} thumbnail */
-function tiff(orientation, thumbnail) {
-  const long = (/** @type {number} */ value) => [value & 0xffff, value >>> 16];
-  const first = [1, 0x0112, 3, ...long(1), ...long(orientation), ...long(26)];
-  const second = [2, 0x0201, 4, ...long(1), ...long(56), 0x0202, 4, ...long(1), ...long(thumbnail.length), ...long(0)];
-  const words = [0x4949, 42, ...long(8), ...first, ...second];
-  return Buffer.concat([Buffer.from(words.flatMap((word) => [word & 0xff, word >> 8])), thumbnail]);
+  /** @param {number} side */
+  const scaled = (side) => {
+    const scale = Math.min(1, side / Math.max(width, height));
+    const small = Object.assign(document.createElement("canvas"), {
+      width: canvas.width * scale,
+      height: canvas.height * scale,
+    });
+    Object.assign(small.getContext("2d") ?? {}, { imageSmoothingQuality: "high" });
+    small.getContext("2d")?.drawImage(canvas, 0, 0, small.width, small.height);
+    return small;
+  };
+  return [canvas, scaled(1620), scaled(160)].map((picture) => picture.toDataURL("image/jpeg", 0.92).split(",")[1]);
 }
 
 /**
- * A portrait is stored on its side, as cameras do. The RAW file is only a header.
+ * A portrait is stored on its side, as cameras do. `frame` gives the same picture as any frame of any body.
  * @param {import("playwright-core").Browser} browser @param {number} seed
  */
-export async function shoot(browser, seed, isPortrait = false) {
+export async function shoot(browser, seed, { isPortrait = false, side = 2400, grain = 0 } = {}) {
   const page = await browser.newPage();
-  const [width, height] = isPortrait ? [1600, 2400] : [2400, 1600];
-  const painted = await page.evaluate(paint, { seed, width, height, isTurned: isPortrait });
+  const [width, height] = isPortrait ? [(side * 2) / 3, side] : [side, (side * 2) / 3];
+  const painted = await page.evaluate(paint, { seed, width, height, isTurned: isPortrait, grain });
   await page.close();
-  const [picture, thumbnail] = painted.map((text) => Buffer.from(text, "base64"));
-  const raw = tiff(isPortrait ? 6 : 1, thumbnail);
-  const length = raw.length + 8;
-  const start = Buffer.from([0xff, 0xd8, 0xff, 0xe1, length >> 8, length & 0xff]);
-  return { raw, jpeg: Buffer.concat([start, Buffer.from("Exif\0\0"), raw, picture.subarray(2)]) };
+  const [picture, preview, thumbnail] = painted.map((text) => Buffer.from(text, "base64"));
+  const pictures = { picture, preview, thumbnail, orientation: isPortrait ? 6 : 1 };
+  /** @param {number} number @param {import("./exif.js").Body} body */
+  const frame = (number, body) => cameraFiles(pictures, { number, body });
+  return { ...cameraFiles(pictures, null), frame };
 }

@@ -2,10 +2,11 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
+import { Camera } from "./camera.js";
 
 export const LAPTOP = { viewport: { width: 1280, height: 800 } };
 export const PHONE = { viewport: { width: 360, height: 720 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
@@ -13,12 +14,28 @@ export const PHONE = { viewport: { width: 360, height: 720 }, hasTouch: true, is
 const binary = process.env.CAMDROP ?? "";
 if (!existsSync(binary)) throw new Error("set CAMDROP to the camdrop binary");
 
-export function launchBrowser() {
-  const candidates = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
-  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
-  if (!executablePath) throw new Error("install chromium, or set CHROMIUM to a browser");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+/** @param {string} name */
+export function findProgram(name) {
+  const found = (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((path) => existsSync(path));
+  if (!found) throw new Error(`install ${name}`);
+  return found;
 }
+
+export function launchBrowser() {
+  const quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? findProgram("chromium"),
+    args: ["--disable-gpu", ...quiet],
+  });
+}
+
+/** Run in a mount namespace of the server's own, where it makes the folder `$1` look like a memory card. */
+const MOUNT_CARD = `
+  mount -t tmpfs card "$1" && cp -r "$2/." "$1" && disk=/sys/dev/block/$(mountpoint -d "$1") &&
+  mount -t tmpfs disks /sys/dev/block && mkdir "$disk" && echo 1 >"$disk/removable" && shift 2 && exec "$@"`;
 
 export class Camdrop {
   url = "";
@@ -27,8 +44,10 @@ export class Camdrop {
   /** Gives the exit status. @type {Promise<unknown>} */
   exited = Promise.resolve();
 
-  /** @param {string} dir @param {Record<string, unknown>} [settings] */
-  constructor(dir, settings = {}) {
+  /** @param {string} home an empty folder, which stands for the user's own @param {Record<string, unknown>} [settings] */
+  constructor(home, settings = {}) {
+    const dir = join(home, "camdrop");
+    this.home = home;
     this.dir = dir;
     mkdirSync(dir, { recursive: true });
     const base = { listen: "127.0.0.1:0", passive_ports: "0", locale: "en" };
@@ -40,16 +59,36 @@ export class Camdrop {
     writeFileSync(join(this.dir, `${name}.usr`), text);
   }
 
-  /** A second run comes back at the console's first address, as a browser expects. */
-  async serve() {
+  /**
+   * A second run comes back at the console's first address, as a browser expects.
+   * @param {string} [card] a folder whose files the server sees on a card; this takes root
+   */
+  async serve(card) {
     const address = this.url ? new URL(this.url).host : "127.0.0.1:0";
     const words = ["--dir", this.dir, "--json", "serve", "--console", address];
-    const child = spawn(binary, words, { stdio: ["ignore", "pipe", "inherit"] });
+    const [program, ...before] = card
+      ? ["unshare", "--mount", "sh", "-c", MOUNT_CARD, "sh", mkdtempSync(join(this.home, "card-")), card, binary]
+      : [binary];
+    const env = { ...process.env, HOME: this.home };
+    const child = spawn(program, [...before, ...words], { env, stdio: ["ignore", "pipe", "inherit"] });
     this.children.push(child);
     this.exited = once(child, "exit").then(([status]) => status);
     const [line] = await Promise.race([once(createInterface(child.stdout), "line"), this.exited.then(() => [])]);
     if (!line) throw new Error("camdrop serve ended at once");
     this.url = JSON.parse(line).console;
+  }
+
+  /** Calls a route as the owner. @param {string} method @param {string} route @param {object} [body] */
+  async call(method, route, body) {
+    const headers = { Authorization: `Bearer ${this.url.split("=")[1]}` };
+    const response = await fetch(new URL(`/api/${route}`, this.url), { method, headers, body: JSON.stringify(body) });
+    if (!response.ok) throw new Error(`${method} ${route}: ${await response.text()}`);
+    return response.json();
+  }
+
+  /** A camera that stays connected. @param {string} login as `user:password` @param {string} [from] */
+  async connect(login, from) {
+    return Camera.connect((await this.call("GET", "status")).port, login, from);
   }
 
   /** Runs a command, and gives its JSON. @param {string[]} words */

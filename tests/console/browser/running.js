@@ -5,8 +5,8 @@ import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:
 import { join } from "node:path";
 import { PHONE } from "./rig.js";
 import { JANE, landscape, scene } from "./scene.js";
+import { SCREENS } from "./tour.js";
 
-const SCREENS = ["home", "sessions", "live", "history", "gaps", "users", "cameras", "settings"];
 const { jpeg } = landscape;
 
 /** Two cameras that have each stored a photo, and are sending. @param {import("./rig.js").Camdrop} camdrop */
@@ -35,12 +35,14 @@ scene("a user is added, and the photo that curl sends as that user appears", asy
   await visit("live");
   await see("h2", "Waiting for the first photo");
   await camdrop.upload("jim:two words", "DSC_0007.JPG", jpeg);
-  await seePhoto("jim_0007.JPG");
-  await see(".tile:has(canvas)", "jim_0007.JPG");
+  await seePhoto("jim_0007");
+  await see(".tile:has(img)", "jim_0007");
 });
 
 scene("arrow keys move through the clients, and Enter shows one's photos", async ({ camdrop, page, see, seePhoto }) => {
   await connectTwoCameras(camdrop);
+  await page.reload();
+  await see("h1", "Receiving photos");
   await page.keyboard.press("ArrowDown");
   await see(".session", "Right.NEF");
   for (const [key, chosen] of [
@@ -53,8 +55,8 @@ scene("arrow keys move through the clients, and Enter shows one's photos", async
     await see(".session[aria-current] h2", chosen);
   }
   await page.keyboard.press("Enter");
-  await seePhoto("Left.JPG");
-  assert.deepEqual(await page.locator(".tile .name").allTextContents(), ["Left.JPG"]);
+  await seePhoto("Left");
+  assert.deepEqual(await page.locator(".tile .name").allTextContents(), ["Left"]);
   await page.keyboard.press("ArrowUp");
   await see(".session[aria-current] h2", "Left");
   await page.keyboard.press("ArrowUp");
@@ -63,8 +65,10 @@ scene("arrow keys move through the clients, and Enter shows one's photos", async
 
 scene(
   "swipes do the same on a phone, and no screen is wider than it",
-  async ({ camdrop, click, page, see, seePhoto, visit }) => {
+  async ({ camdrop, click, page, see, seePhoto }) => {
     await connectTwoCameras(camdrop);
+    await page.reload();
+    await see("h1", "Receiving photos");
     const touch = await page.context().newCDPSession(page);
     /** @param {number} across @param {number} down */
     const swipe = async (across, down) => {
@@ -79,18 +83,20 @@ scene(
     await swipe(-120, 0);
     await see(".session[aria-current] h2", "Right");
     await page.locator(".session[aria-current] h2").tap();
-    await seePhoto("Right.JPG");
+    await seePhoto("Right");
 
     await camdrop.upload(JANE, `${"W".repeat(150)}0001.JPG`, jpeg);
     camdrop.run("host", "edit", "Left", "--name", "W".repeat(150));
-    for (const screen of SCREENS) {
+    for (const screen of SCREENS.flat()) {
       if (screen === "gaps") await click("More");
-      await (screen === "gaps" ? page.getByRole("link", { name: "Gaps" }).tap() : visit(screen));
-      await see(screen === "live" ? ".stage img" : "h1", screen === "live" || screen === "home" ? "" : screen);
+      await (screen === "gaps"
+        ? page.getByRole("link", { name: "Gaps" }).tap()
+        : page.evaluate((screen) => (location.hash = screen), screen));
+      await see(`main[data-screen="${screen}"]:not([aria-busy]) ${screen === "live" ? ".stage img" : "h1"}`);
       assert.equal(await page.locator("main").evaluate((main) => main.scrollWidth), 360, screen);
     }
   },
-  PHONE,
+  { device: PHONE },
 );
 
 scene(
@@ -116,7 +122,11 @@ scene(
   },
 );
 
-scene("the server is stopped, started, and shut down after a question", async ({ camdrop, click, see }) => {
+scene("the server is stopped, started, and shut down after a question", async ({ camdrop, click, page, see }) => {
+  await (await camdrop.connect(JANE)).store("DSC_0009.JPG", jpeg);
+  await page.reload();
+  await click("Stop");
+  await see("dialog", "1 camera is connected");
   await click("Stop");
   await see("h1", "Stopped");
   assert.equal(camdrop.run("status").running, false);
@@ -156,6 +166,8 @@ scene("a file, a host and a login named with HTML show as text", async ({ camdro
 });
 
 scene("warnings show with their fix, and a failover with its reset", async ({ camdrop, click, page, see }) => {
+  await camdrop.upload(JANE, "DSC_0009.JPG", jpeg);
+  await page.reload();
   await camdrop.beginUpload("jane:wrong", "DSC_0001.JPG").done;
   await see(".notice:has(p)", "wrong password");
   await click("Clear");
@@ -176,10 +188,10 @@ scene("warnings show with their fix, and a failover with its reset", async ({ ca
   await camdrop.upload(JANE, "DSC_0002.JPG", jpeg);
   assert.ok(existsSync(join(root, "DSC_0002.JPG")));
 
-  writeFileSync(join(camdrop.dir, "Second"), "a file in the mirror's place");
   camdrop.run("config", "set", "mirror", "Second");
+  writeFileSync(join(camdrop.dir, "Second"), "a file in the mirror's place");
   await camdrop.upload(JANE, "DSC_0003.JPG", jpeg);
-  await see(".gauge", "Mirror1waiting");
+  await see(".gauge", "Delivery1 waiting");
   await click("Doctor");
   await see(".findings div", "Mirror error");
 });
@@ -190,7 +202,32 @@ scene("the token leaves the address bar, and without it the page asks for its li
   await see("h1", "Receiving photos");
   await page.evaluate(() => localStorage.clear());
   await page.reload();
-  await see("h2", "This page needs its link");
+  await see("h1", "This page needs its link");
   await page.goto(camdrop.url);
   await see("h1", "Receiving photos");
+});
+
+scene("while photos are refused, every screen is red and says why, and the alarm sounds", async (scene) => {
+  const { camdrop, click, page, see, visit } = scene;
+  await see(".gauge", "Free space");
+  assert.equal(await page.locator(".gauge.bad").count(), 0, "a photo folder that is not made yet is no fault");
+  await page.evaluate(
+    `globalThis.tones = 0; OscillatorNode.prototype.start = OscillatorNode.prototype.stop = () => tones++`,
+  );
+  await click("Sound an alarm when photos cannot arrive");
+  await page.evaluate("tones = 0");
+  const root = join(camdrop.dir, "Images");
+  rmSync(root, { recursive: true, force: true });
+  writeFileSync(root, "a file in the root's place");
+  await assert.rejects(camdrop.upload(JANE, "DSC_0001.JPG", jpeg));
+  await see("h1", "Not receiving photos");
+  await page.waitForFunction("tones > 0");
+  for (const screen of ["live", "settings"]) {
+    await visit(screen);
+    await see(".top.is-refusing", "Refusing photos");
+    assert.doesNotMatch(await page.locator(".banners .alarm").innerText(), /os error|\.camdrop/);
+  }
+  rmSync(root);
+  await camdrop.upload(JANE, "DSC_0001.JPG", jpeg);
+  await see(".top:not(.is-refusing)", "Running");
 });

@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { shoot } from "./pictures.js";
 import { Camdrop, LAPTOP, launchBrowser } from "./rig.js";
 
@@ -12,13 +13,20 @@ import { Camdrop, LAPTOP, launchBrowser } from "./rig.js";
 const PATIENCE_MS = 30_000;
 export const JANE = "jane:pw";
 
-const browser = await launchBrowser();
+export const browser = await launchBrowser();
 // Awaited here, before any test is declared: the runner takes a pause between declarations for the end.
-export const [landscape, portrait] = [await shoot(browser, 2), await shoot(browser, 3, true)];
+export const [landscape, portrait] = [await shoot(browser, 2), await shoot(browser, 3, { isPortrait: true })];
 after(() => browser.close());
 
+/** For what shows in files or in the API, and not in the page. @param {() => unknown} isTrue */
+export async function until(isTrue) {
+  for (const deadline = Date.now() + PATIENCE_MS; !(await isTrue()); await setTimeout(20)) {
+    assert.ok(Date.now() < deadline, `it never became true: ${isTrue}`);
+  }
+}
+
 /** @param {Camdrop} camdrop @param {import("playwright-core").Page} page */
-function sceneOf(camdrop, page) {
+export function sceneOf(camdrop, page) {
   /** The path of every request so far. @type {string[]} */
   const requests = [];
   page.on("request", (request) => requests.push(new URL(request.url()).pathname));
@@ -39,31 +47,37 @@ function sceneOf(camdrop, page) {
         .click(),
     /** @param {string} label */
     field: (label) => page.getByLabel(label, { exact: true }),
-    /** @param {string} name */
+    /** @param {string} name the shot's, without an extension */
     seePhoto: (name) => page.locator(".stage").getByAltText(name, { exact: true }).waitFor(),
+    /** Presses each key in turn. @param {string[]} keys */
+    async press(...keys) {
+      for (const key of keys) await page.keyboard.press(key);
+    },
     /** @param {string} screen */
     async visit(screen) {
       await page.goto(new URL(`/#${screen}`, camdrop.url).href);
       await page.locator(`nav [href="#${screen}"][aria-current]`).waitFor({ state: "attached" });
-      await see("main:not([aria-busy]) > *");
+      await see(`main[data-screen="${screen}"]:not([aria-busy]) > *`);
     },
   };
 }
 
+/** @typedef {ReturnType<typeof sceneOf>} Scene */
+
 /**
  * A test with a server of its own, the user jane, and the page open at Home. It fails on any error in the page.
  * @param {string} title
- * @param {(scene: ReturnType<typeof sceneOf>) => Promise<void>} play
- * @param {import("playwright-core").BrowserContextOptions} device
+ * @param {(scene: Scene) => Promise<void>} play
+ * @param {{ device?: import("playwright-core").BrowserContextOptions, hasJane?: boolean }} [options]
  */
-export function scene(title, play, device = LAPTOP) {
+export function scene(title, play, { device = LAPTOP, hasJane = true } = {}) {
   test(title, { timeout: 4 * PATIENCE_MS }, async (context) => {
     const camdrop = new Camdrop(mkdtempSync(join(tmpdir(), "camdrop-")));
     const page = await browser.newPage(device);
     context.after(async () => {
       await page.close();
       await camdrop.kill();
-      rmSync(camdrop.dir, { recursive: true });
+      rmSync(camdrop.home, { recursive: true });
     });
     /** @type {string[]} */
     const faults = [];
@@ -73,12 +87,16 @@ export function scene(title, play, device = LAPTOP) {
       // A refusal by the API is logged too, and is no fault of the page.
       if (message.type() === "error" && !message.location().url.includes("/api/")) faults.push(message.text());
     });
-    camdrop.writeUser("jane", "password=pw\nhome=\n");
+    if (hasJane) camdrop.writeUser("jane", "password=pw\nhome=\n");
     await camdrop.serve();
     const made = sceneOf(camdrop, page);
     await page.goto(camdrop.url);
     await made.see("h1", "Receiving photos");
-    await play(made);
+    await play(made).catch(async (error) => {
+      const shown = await page.locator("main, dialog, .toast").allInnerTexts();
+      console.log(`The page showed: ${shown.join(" ").replace(/\s+/g, " ").slice(-3000)}`, faults);
+      throw error;
+    });
     assert.deepEqual(faults, []);
   });
 }

@@ -1,32 +1,39 @@
 // Cameras: their names, the network profiles, and the certificate.
 
-import { call, get, routeOf } from "../api.js";
+import { call, get, routeOf, save } from "../api.js";
 import { fill, h } from "../dom.js";
 import { Row, askForCloneName, openForm, valuesOf } from "../form.js";
 import { exact } from "../format.js";
 import { button, confirmed, entry, heading, messageOf, notice, problemNotices, subheading } from "../widgets.js";
+import { showHistoryOf } from "./journal.js";
 import { editProfile, sendToCard } from "./profile-form.js";
 
 /** @param {Host} host new if it has no name @param {() => Promise<void>} onSaved */
 export function editHost(host, onSaved) {
   const rows = [
-    new Row({ key: "name", help: "Shown in the console, and what %host% becomes from its next login." }, host.name),
-    new Row({ key: "address", help: "The camera's IP address. Give the camera a fixed one." }, host.address),
+    new Row(
+      { key: "name", label: "Name", help: "Shown in the console, and what %host% becomes from its next login." },
+      host.name,
+    ),
+    new Row(
+      { key: "address", label: "Address", help: "The camera's IP address. Give the camera a fixed one." },
+      host.address,
+    ),
   ];
-  const save = () =>
+  const store = () =>
     call(host.name ? "PATCH" : "POST", host.name ? routeOf("hosts", host.address) : "hosts", valuesOf(rows));
   openForm(host.name ? `Edit ${host.name}` : "Name this camera", {
     rows,
     verb: "Save",
-    submit: () => save().then(onSaved),
+    submit: () => store().then(onSaved),
   });
 }
 
-async function downloadCertificate() {
+/** @param {string} name that the camera looks for */
+export async function downloadCertificate(name) {
   /** @type {{ certificate: string }} */
   const { certificate } = await get("certificate");
-  const href = URL.createObjectURL(new Blob([certificate], { type: "application/x-pem-file" }));
-  h("a", { href, download: "ROOT.PEM" }).click();
+  save(new Blob([certificate], { type: "application/x-pem-file" }), name);
 }
 
 /** @param {HTMLElement[]} entries @param {string} ifEmpty */
@@ -99,17 +106,37 @@ export async function cameras() {
     }
   }
 
-  await load();
+  /** @param {SeenCamera} camera */
+  function seenEntry({ filter, label, host, make, model, serial }) {
+    const about = [make, model, serial && `serial number ${serial}`, host].filter(Boolean).join(" · ");
+    return entry(
+      label,
+      h("p", "muted", about),
+      button("History", () => showHistoryOf(filter)),
+    );
+  }
+
+  /** @type {[SeenCamera[], void]} */
+  const [seen] = await Promise.all([get("cameras"), load()]);
   const addHost = button("Name a camera", () => editHost({ name: "", address: "" }, load));
   const addProfile = button("Add profile", () => editProfile(null, load));
   const advice = "For FTPS, a camera imports this from its card. Send to card writes it under each maker's file name.";
-  const certificate = entry("Root certificate", h("p", "muted", advice), button("Download", downloadCertificate));
+  const certificate = entry(
+    "Root certificate",
+    h("p", "muted", advice),
+    button("Download", () => downloadCertificate("ROOT.PEM")),
+  );
   return {
     element: h(
       "div",
       "screen",
-      heading("Cameras"),
-      h("section", {}, subheading("Hosts", addHost), hostList),
+      heading(
+        "Cameras",
+        button("Connect a camera", () => (location.hash = "guide"), "primary"),
+      ),
+      seen.length > 0 &&
+        h("section", {}, subheading("Have sent photos"), h("ul", "card flush", ...seen.map(seenEntry))),
+      h("section", {}, subheading("Names", addHost), hostList),
       h("section", {}, subheading("Profiles", addProfile), profileList),
       h("section", {}, subheading("Encryption"), h("ul", "card flush", certificate)),
     ),

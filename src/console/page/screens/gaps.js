@@ -1,37 +1,43 @@
-// Gaps: the frames to send again before leaving.
+// Gaps: the frames to send again before leaving. It has no green, since only a card check can say that all is there.
 
 import { get } from "../api.js";
 import { h } from "../dom.js";
-import { counted } from "../format.js";
-import { badge, emptyState, facts } from "../widgets.js";
+import { clock, counted, fileName } from "../format.js";
+import { badge, emptyState, facts, sentence } from "../widgets.js";
 import { journalScreen } from "./journal.js";
 
-/** @param {number} number */
-const frame = (number) => String(number).padStart(4, "0");
-
-/** @param {string[]} frames @param {string} tone */
-const frameList = (frames, tone) =>
-  frames.length > 0 && h("div", "chips", ...frames.map((text) => h("code", `frame ${tone}`, text)));
+/** @param {Gaps["incomplete"]} files */
+const incompleteList = (files) =>
+  files.length > 0 &&
+  h(
+    "ul",
+    "stack",
+    ...files.map(({ original, description, time }) =>
+      h("li", {}, h("code", "frame bad", fileName(original)), " ", description, " ", h("span", "muted", clock(time))),
+    ),
+  );
 
 /** @param {Gaps} gaps */
-function cameraCard({ host, user, login_prefix, lead, first, last, received, missing, cut_off }) {
-  const toResend = missing.reduce((sum, range) => sum + range.last - range.first + 1, cut_off.length);
-  const ranges = missing.map((range) => [...new Set([range.first, range.last])].map(frame).join("–"));
+function runCard({ camera, run, user, login_prefix, first, received, missing, missing_names, incomplete, summary }) {
+  const absent = missing.reduce((sum, range) => sum + range.last - range.first + 1, 0);
+  const names = missing_names.map((name) => h("code", "frame warn", name));
   return h(
     "article",
     "card",
     h(
       "header",
       {},
-      h("h2", {}, host),
-      toResend ? badge(`${toResend} to resend`, "warn") : badge("none missing", "good"),
+      h("h2", {}, camera),
+      run > 1 && badge(`run ${run}`),
+      absent > 0 && badge(`${absent} missing`, "warn"),
+      incomplete.length > 0 && badge(`${incomplete.length} incomplete`, "bad"),
     ),
+    h("p", {}, sentence(summary)),
     facts([
       ["Login", login_prefix ? `${user}/${login_prefix}` : user],
-      ["Frames", h("code", {}, `${lead}${frame(first)} to ${frame(last)}`)],
-      ["Received", counted(received, "frame")],
-      ["Missing", frameList(ranges, "warn")],
-      ["Cut off", frameList(cut_off.map(frame), "bad")],
+      ["Received", first > 0 && counted(received, "frame")],
+      ["Missing", names.length > 0 && h("div", "chips", ...names)],
+      ["Incomplete", incompleteList(incomplete)],
     ]),
   );
 }
@@ -39,12 +45,17 @@ function cameraCard({ host, user, login_prefix, lead, first, last, received, mis
 export const gaps = () =>
   journalScreen("Gaps", async (query) => {
     /** @type {Gaps[]} */
-    const cameras = await get("gaps", query);
-    if (cameras.length === 0) {
+    const runs = await get("gaps", query);
+    if (runs.length === 0) {
       const advice = "Once photos arrive, the frame numbers that are missing show here for each camera.";
       return [emptyState("gaps", "No numbered frames", advice)];
     }
-    const caveat =
-      "Frames before a camera's first upload or after its last cannot be known. Deleted ones look missing.";
-    return [h("div", "cards", ...cameras.map(cameraCard)), h("p", "muted", caveat)];
+    const caveat = h(
+      "p",
+      "muted",
+      "Frames before a camera's first upload or after its last cannot be known, and those deleted in the camera look missing. ",
+      h("a", { href: "#card" }, "Check the card"),
+      " before you format it.",
+    );
+    return [caveat, h("div", "cards", ...runs.map(runCard))];
   });

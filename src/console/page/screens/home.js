@@ -2,19 +2,23 @@
 
 import { call, get } from "../api.js";
 import { fill, h, redraw } from "../dom.js";
-import { clock, exact, labelOf, size } from "../format.js";
+import { clock, counted, exact, labelOf, size } from "../format.js";
 import { refresh, state } from "../state.js";
 import { badge, button, confirmed, facts, messageOf, notice, openDialog, sentence, subheading } from "../widgets.js";
+import { createGuide } from "./guide.js";
+import { createJobBar } from "./jobs.js";
 
 const LOW_BATTERY_PERCENT = 15;
 
 /** @param {string} route */
 const command = (route) => () => call("POST", route).then(refresh);
 
-/** @param {string} root */
-export function failoverNotice(root) {
-  const detail = `The first root was full or gone, so photos go to ${root}.`;
-  return notice("warn", "Failover in use", detail, button("Reset failover", command("reset-failover")));
+async function stop() {
+  const count = state.sessions.length;
+  const consequence =
+    `${counted(count, "camera")} ${count === 1 ? "is" : "are"} connected, and may finish. ` +
+    "Many connect anew for each photo, and cannot send until you start again.";
+  if (count === 0 || (await confirmed("Stop receiving?", consequence, "Stop"))) await command("stop")();
 }
 
 async function shutDown() {
@@ -45,18 +49,43 @@ const gauge = (label, value, remark, tone = "") =>
   h("div", `card gauge ${tone}`, h("span", "caption", label), h("strong", {}, value), h("span", "muted", remark));
 
 /** @param {Status} status */
-function gauges({ clients, free_space, root, mirror_waiting, battery }) {
+function spaceGauge({ free_space, disk_present, root }) {
+  if (!disk_present) return gauge("Free space", "No disk", root, "bad");
+  if (free_space === null) return gauge("Photo folder", "Not made yet", `${root} is made with the first photo`);
+  return gauge("Free space", size(free_space), root);
+}
+
+/** @param {OutboxStatus} outbox */
+function deliveryGauge({ destinations, held_bytes, counting, away }) {
+  /** @param {"waiting" | "undeliverable"} key */
+  const sum = (key) => destinations.reduce((sum, destination) => sum + destination[key], 0);
+  const [waiting, lost] = [sum("waiting"), sum("undeliverable")];
+  if (lost) return gauge("Delivery", `${lost} failed`, `${waiting} waiting`, "bad");
+  if (waiting) return gauge("Delivery", `${waiting} waiting`, `they hold ${size(held_bytes)}`, "warn");
+  if (away.length) return gauge("Delivery", "Unknown", "a disk with waiting photos is away", "warn");
+  return counting
+    ? gauge("Delivery", "Counting…")
+    : gauge("Delivery", "None waiting", counted(destinations.length, "destination"));
+}
+
+/** @param {Status} status @param {OutboxStatus} outbox */
+function gauges(status, outbox) {
+  const { clients, battery } = status;
   const isLow = battery && !battery.charging && battery.percent <= LOW_BATTERY_PERCENT;
   const sending = state.sessions.filter((session) => session.transfer).length;
   return [
-    gauge("Clients", String(clients), sending ? `${sending} sending` : "none sending"),
-    free_space === null ? gauge("Free space", "No disk", root, "bad") : gauge("Free space", size(free_space), root),
-    mirror_waiting !== null &&
-      (mirror_waiting
-        ? gauge("Mirror", String(mirror_waiting), "waiting to be copied", "warn")
-        : gauge("Mirror", "Current", "none waiting")),
+    gauge("Cameras connected", String(clients), sending ? `${sending} sending` : "none sending"),
+    spaceGauge(status),
+    outbox.destinations.length > 0 && deliveryGauge(outbox),
     battery && gauge("Battery", `${battery.percent}%`, battery.charging ? "charging" : "", isLow ? "bad" : ""),
   ];
+}
+
+/** @param {Status} status @returns {[title: string, remark: string]} */
+function headline({ running, refusing, port }) {
+  if (refusing) return ["Not receiving photos", "Cameras are told that their uploads failed. Do not format a card."];
+  if (running) return ["Receiving photos", `Cameras can connect on port ${port}.`];
+  return ["Stopped", "No new camera can connect. Those that are connected may finish."];
 }
 
 /** @param {Status} status @param {CheckReport} report */
@@ -81,24 +110,51 @@ function warningNotice({ message, fix, count, time }) {
   return notice("warn", message, fix, h("span", "muted when", `${count > 1 ? `${count}× · ` : ""}${clock(time)}`));
 }
 
-/** @returns {Promise<View>} */
+/** Until a first photo has arrived, the guide comes first. @returns {Promise<View>} */
 export async function home() {
+  /** @type {ShotPage} */
+  const { total } = await get("shots", { count: "1" });
+  if (total > 0) return overview(true);
+  const [guide, rest] = await Promise.all([createGuide(true), overview(false)]);
+  return {
+    ...guide,
+    element: h("div", {}, guide.element, rest.element),
+    update() {
+      guide.update?.();
+      rest.update?.();
+    },
+  };
+}
+
+/** @param {boolean} showsSetUp @returns {Promise<View>} */
+async function overview(showsSetUp) {
   /** @type {CheckReport} */
   const report = await get("check");
+  const job = createJobBar();
   const [title, remark, dials, setUp] = [h("h1"), h("p", "muted"), h("div", "gauges"), h("div")];
-  const toggle = button("", () => command(state.status?.running ? "stop" : "start")());
+  const toggle = button("", () => (state.status?.running ? stop() : command("start")()));
   const clear = button("Clear", () => call("DELETE", "warnings").then(refresh), "quiet");
   const warnings = h("div", "stack");
   const actions = h("div", "actions", toggle, button("Shut down", shutDown, "danger"));
   const element = h(
     "div",
     "screen",
+    job.element,
     h("header", "heading hero", h("div", {}, title, remark), actions),
     dials,
     h(
       "div",
       "columns",
-      h("section", "card", subheading("Enter this in the camera"), setUp),
+      showsSetUp &&
+        h(
+          "section",
+          "card",
+          subheading(
+            "Enter this in the camera",
+            button("Guide", () => (location.hash = "guide"), "quiet"),
+          ),
+          setUp,
+        ),
       h("section", "card", subheading("Warnings", clear, button("Doctor", runDoctor, "quiet")), warnings),
     ),
   );
@@ -106,17 +162,15 @@ export async function home() {
   return {
     element,
     update() {
-      const { status } = state;
-      if (!status) return;
-      title.textContent = status.running ? "Receiving photos" : "Stopped";
-      remark.textContent = status.running
-        ? `Cameras can connect on port ${status.port}.`
-        : "No new camera can connect. Those that are connected may finish.";
+      const { status, outbox } = state;
+      if (!status || !outbox) return;
+      [title.textContent, remark.textContent] = headline(status);
+      job.update();
       Object.assign(toggle, {
         textContent: status.running ? "Stop" : "Start",
         className: status.running ? "" : "primary",
       });
-      redraw(dials, [status, state.sessions.map((session) => !session.transfer)], () => gauges(status));
+      redraw(dials, [status, outbox, state.sessions.map((session) => !session.transfer)], () => gauges(status, outbox));
       redraw(setUp, status.addresses, () => [cameraSetUp(status, report)]);
       clear.hidden = state.warnings.length === 0;
       redraw(warnings, state.warnings, () =>

@@ -1,65 +1,87 @@
 // What History and Gaps share: the filter, and loading again when it or the journal changes.
 
-import { get } from "../api.js";
+import { get, given } from "../api.js";
 import { fill, h } from "../dom.js";
+import { offer } from "../form.js";
 import { labelOf } from "../format.js";
-import { state } from "../state.js";
+import { coalesced } from "../pace.js";
+import { isPhotoNews, state } from "../state.js";
 import { heading, messageOf, notice, sentence } from "../widgets.js";
 
-/** Each load reads the whole journal, so a burst of photos must not cause one each. */
+/** A burst of photos must not cause one load each. */
 const RELOAD_GAP_MS = 2000;
 
-/** Kept from one of the two screens to the other. @type {Record<string, string>} */
-const filter = { day: "", user: "", camera: "" };
+/** Kept from one of the two screens to the other. @type {Query} */
+export const filter = {};
+/** The job that ran when the filter was last set to it. @type {string | undefined} */
+let filteredJob;
 
-/** @param {string} key @param {string[]} names */
-function choice(key, names) {
-  const options = [...new Set([...names, filter[key]])].filter(Boolean).sort();
-  const all = h("option", { value: "" }, "All");
-  return h("select", {}, all, ...options.map((value) => h("option", { value }, value)));
+/** @param {string} camera */
+export function showHistoryOf(camera) {
+  Object.assign(filter, { job: "", day: "", user: "", camera });
+  filteredJob = state.status?.job ?? "";
+  location.hash = "history";
 }
 
 /**
  * @param {string} title
- * @param {(query: Record<string, string>, isFiltered: boolean) => Promise<Child[]>} draw
+ * @param {(query: Query, isFiltered: boolean) => Promise<Child[]>} draw
+ * @param {Child[]} actions
  * @returns {Promise<View>}
  */
-export async function journalScreen(title, draw) {
-  /** @type {CheckReport} */
-  const { users, hosts } = await get("check");
+export async function journalScreen(title, draw, ...actions) {
+  const job = state.status?.job ?? "";
+  if (job !== filteredJob) filter.job = filteredJob = job;
   const results = h("div", "stack");
-  let [latestLoad, loadedAt, loadedId] = [0, 0, 0];
+  const controls = { job: h("select"), day: h("input", { type: "date" }), user: h("select"), camera: h("select") };
+  let latestLoad = 0;
+
+  async function loadChoices() {
+    /** @type {[Job[], User[], SeenCamera[]]} */
+    const [jobs, users, cameras] = await Promise.all([get("jobs"), get("users"), get("cameras", { job: filter.job })]);
+    offer(
+      controls.job,
+      "All",
+      jobs.reverse().map(({ name }) => [name, name]),
+      filter.job,
+    );
+    offer(
+      controls.user,
+      "All",
+      users.map(({ name }) => [name, name]),
+      filter.user,
+    );
+    offer(
+      controls.camera,
+      "All",
+      cameras.map((camera) => [camera.filter, camera.label]),
+      filter.camera,
+    );
+  }
 
   async function load() {
-    const turn = ++latestLoad;
-    [loadedAt, loadedId] = [Date.now(), state.records[0]?.id ?? 0];
-    const given = Object.entries(filter).filter(([, value]) => value);
-    const content = await draw(Object.fromEntries(given), given.length > 0).catch((error) => [
-      notice("bad", sentence(messageOf(error))),
-    ]);
+    const [turn, query] = [++latestLoad, given(filter)];
+    const content = await Promise.all([draw(query, Object.keys(query).length > 0), loadChoices()]).then(
+      ([drawn]) => drawn,
+      (error) => [notice("bad", sentence(messageOf(error)))],
+    );
     if (turn === latestLoad) fill(results, ...content);
   }
 
-  const controls = {
-    day: h("input", { type: "date" }),
-    user: choice("user", [...users.map(({ name }) => name), ...state.records.map(({ user }) => user)]),
-    camera: choice("camera", [...hosts.map(({ name }) => name), ...state.records.map(({ host }) => host)]),
-  };
   const labelled = Object.entries(controls).map(([key, control]) => {
-    Object.assign(control, { name: key, value: filter[key] });
+    Object.assign(control, { name: key, value: filter[key] ?? "" });
     control.onchange = () => {
       filter[key] = control.value;
       load();
     };
     return h("label", {}, h("span", "caption", labelOf(key)), control);
   });
+  // Someone who has paged back, or is on a row, is not thrown to the top by a new photo.
+  const isInUse = () => results.querySelector(".is-paged, :focus") !== null;
+  const reload = coalesced(async () => results.isConnected && !isInUse() && load(), RELOAD_GAP_MS);
   await load();
   return {
-    element: h("div", "screen", heading(title), h("div", "filters", ...labelled), results),
-    update() {
-      const isStale = (state.records[0]?.id ?? 0) !== loadedId && Date.now() - loadedAt > RELOAD_GAP_MS;
-      // Someone who has paged back is not thrown to the top by a new photo.
-      if (isStale && !results.querySelector(".is-paged")) load();
-    },
+    element: h("div", "screen", heading(title, ...actions), h("div", "filters", ...labelled), results),
+    hear: (event) => void (isPhotoNews(event) && reload()),
   };
 }

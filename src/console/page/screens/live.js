@@ -1,157 +1,133 @@
-// Live: the latest photo, of every session or of one.
+// Live: the latest shot, of every camera or of one.
 
+import { get } from "../api.js";
+import { Loupe } from "../desk/loupe.js";
+import { fetchPicture } from "../desk/pictures.js";
+import { ShotList } from "../desk/shots.js";
+import { createStrip } from "../desk/strip.js";
 import { h, redraw } from "../dom.js";
-import { belowRoot, clock, size } from "../format.js";
-import { state } from "../state.js";
-import { forgetThumbnailsBefore } from "../thumbnails.js";
-import { badge, button, emptyState, iconButton } from "../widgets.js";
-import { Stage } from "./stage.js";
-import { createStrip } from "./strip.js";
+import { coalesced } from "../pace.js";
+import { isOwner, isPhotoNews, state } from "../state.js";
+import { button, emptyState } from "../widgets.js";
+import { askForSlideshow } from "./slideshow.js";
 
-/** A shot's RAW, sound and sidecar must not push its JPEG off the stage. */
-const FILES_PER_SHOT = 4;
+const CAMERAS_GAP_MS = 3000;
 
-/** The latest record of each file that is still there, newest first. */
-function receivedFiles() {
-  const seen = new Set();
-  return state.records.filter(({ path, renamed_from, outcome }) => {
-    if (!path || ["fragment", "failed", "shorter"].includes(outcome)) return false;
-    const isLatest = !seen.has(path);
-    seen.add(path).add(renamed_from);
-    return isLatest && outcome !== "deleted";
-  });
-}
-
-/**
- * Cameras reconnect all the time, so a client is its user and address, less the other sessions seen to share them.
- * @param {Session} client
- */
-function photosOf(client) {
-  const others = new Set();
-  /** @param {Session | Upload} other */
-  const isAlike = (other) => other.address === client.address && other.user === client.user;
-  return () => {
-    const now = state.sessions.find((session) => session.serial === client.serial);
-    client = now ?? client;
-    for (const session of now ? state.sessions : [])
-      if (session !== now && isAlike(session)) others.add(session.serial);
-    return receivedFiles().filter((photo) => isAlike(photo) && !others.has(photo.session));
-  };
-}
-
-/** An iPhone has no full screen for pages, so the frame is hidden either way. @param {boolean} isFull */
-async function setFullScreen(isFull) {
-  document.body.classList.toggle("full", isFull);
-  if (isFull && document.fullscreenEnabled) await document.documentElement.requestFullscreen();
-  else if (document.fullscreenElement) await document.exitFullscreen();
-}
-
-document.addEventListener("fullscreenchange", () => {
-  document.body.classList.toggle("full", document.fullscreenElement !== null);
-});
-
-/** @param {Upload} photo */
-function describe({ path, original, cut_off, user, host, size: bytes, time }) {
-  return [
-    h(
-      "h2",
-      {},
-      belowRoot(path ?? original, state.status?.root),
-      " ",
-      cut_off && badge("cut off: send it again", "bad"),
-    ),
-    h("p", "muted", [host, user, size(bytes), clock(time)].join(" · ")),
-  ];
-}
-
-/** @param {string} serial of the one session to show; empty for all @returns {View} */
-export function live(serial) {
-  const client = state.sessions.find((session) => String(session.serial) === serial);
-  const listPhotos = client ? photosOf(client) : receivedFiles;
-  /** @type {Upload | undefined} */
-  let shown;
+/** @param {string} camera its label or address; empty for all @returns {Promise<View>} */
+export async function live(camera) {
+  const list = new ShotList({ camera }, true, update);
   let isFollowing = true;
-  let wasLive = true;
+  let isFetching = false;
+  let isClosed = false;
 
-  /** @param {Upload | undefined} photo none to follow the latest again */
-  function choose(photo) {
-    isFollowing = !photo;
-    if (stage.isZoomed) stage.toggleZoom();
-    present(photo ?? shown);
+  /** A clip or a stray file must not push the last picture off the stage. */
+  const latest = () => list.shots.find((shot) => shot.picture !== null) ?? list.shots.at(0);
+  // Nothing replaces a photo whose focus is being checked.
+  const isFree = () => isFollowing && !loupe.stage.isZoomed && !isClosed;
+
+  /** The picture before stays until this one is sharp. In a burst, those that came meanwhile are skipped. */
+  async function catchUp() {
+    const shot = latest();
+    if (!shot || isFetching || (shot.id === loupe.shot?.id && shot.picture === loupe.shot.picture)) return;
+    if (!loupe.shot || shot.picture === null) return loupe.show(shot);
+    isFetching = true;
+    loupe.stage.say(`Loading ${shot.name}…`);
+    // A failure is met again, and explained, on the stage.
+    await fetchPicture(shot.picture, "screen").catch(() => null);
+    if (isFree()) await loupe.show(shot);
+    else loupe.stage.say("");
+    isFetching = false;
     update();
   }
 
-  /** @param {Upload | undefined} photo */
-  function present(photo) {
-    if (photo && photo.id !== shown?.id) stage.show(photo);
-    shown = photo;
+  /** @param {Shot | undefined} shot none to follow the latest again */
+  function choose(shot) {
+    isFollowing = !shot;
+    list.around = shot?.id ?? "";
+    const chosen = shot ?? (list.at(0) && latest());
+    if (chosen) loupe.show(chosen);
+    list.reload();
+    update();
   }
-
-  /** @param {Upload[]} photos */
-  const latestOf = (photos) => photos.slice(0, FILES_PER_SHOT).find(({ type }) => type === "JPEG") ?? photos.at(0);
 
   function update() {
-    const photos = listPhotos();
-    // A picture that failed while the connection was lost gets another try.
-    if (shown && !wasLive && state.link === "live" && !stage.picture) stage.show(shown);
-    wasLive = state.link === "live";
-    // Nothing replaces a photo whose focus is being checked.
-    if (isFollowing && !stage.isZoomed) present(latestOf(photos));
+    if (isClosed) return;
+    // For a viewer, a shot that is gone may be one that is no longer theirs to see.
+    if (loupe.shot && list.indexOf(loupe.shot) < 0 && (list.total === 0 || list.around === loupe.shot.id)) {
+      [isFollowing, list.around] = [true, ""];
+      loupe.clear();
+    }
+    if (isFree() && list.at(0)) catchUp();
+    const index = list.indexOf(loupe.shot);
+    const shown = list.at(index) ?? loupe.shot;
+    // While Live follows, a shot's new picture comes through `catchUp`.
+    if (shown)
+      loupe.show(
+        isFree() && loupe.shot ? { ...shown, picture: loupe.shot.picture } : shown,
+        isFollowing ? undefined : list.at(index + 1),
+      );
     element.classList.toggle("is-empty", !shown);
-    redraw(caption, shown, () => (shown ? describe(shown) : []));
-    strip.update(photos, shown);
-    latest.hidden = isFollowing;
-    forgetThumbnailsBefore(state.records.at(-1)?.id ?? 0);
-    const choices = [...(client ? [client] : []), ...state.sessions.filter((other) => other.serial !== client?.serial)];
-    const labels = choices.map(({ serial, host }) => [String(serial), `#${serial} ${host}`]);
-    redraw(source, labels, () =>
-      [["", "All sessions"], ...labels].map(([value, label], index) =>
-        h("option", { value, selected: index === (client ? 1 : 0) }, label),
-      ),
-    );
+    strip.update(list.shots, shown);
+    toLatest.hidden = isFollowing;
   }
 
-  const stage = new Stage(() => {
-    zoom.disabled = !stage.picture;
-    zoom.ariaPressed = String(stage.isZoomed);
-    // Catches up with what arrived during the zoom.
-    queueMicrotask(() => element.isConnected && update());
-  });
-  const strip = createStrip(choose);
-  const caption = h("div", "about");
+  async function loadCameras() {
+    /** @type {string[]} */
+    const cameras = await get("shot-cameras");
+    const labels = [...new Set([...cameras, camera])].filter(Boolean);
+    source.hidden = labels.length < 2 && !camera;
+    redraw(source, labels, () => [
+      h("option", { value: "" }, "All cameras"),
+      ...labels.map((value) => h("option", { value, selected: value === camera }, nameOf(value))),
+    ]);
+  }
+
+  /** @param {string} label */
+  const nameOf = (label) => state.sessions.find((session) => session.address === label)?.host ?? label;
+  const reloadCameras = coalesced(async () => isClosed || loadCameras(), CAMERAS_GAP_MS);
   const source = h("select", { ariaLabel: "Show photos from" });
-  source.onchange = () => (location.hash = `live/${source.value}`);
-  const latest = button("Latest", () => choose(undefined), "primary");
-  const zoom = iconButton("zoom", "Zoom", () => stage.toggleZoom());
-  const full = iconButton("expand", "Full screen", () => setFullScreen(!document.body.classList.contains("full")));
-  const waiting = client ? `Waiting for a photo from ${client.host}` : "Waiting for the first photo";
-  const empty = emptyState("live", waiting, "Each JPEG appears here as it arrives. Tap it to check focus.");
-  const bar = h("div", "bar", caption, h("div", "actions", source, latest, zoom, full));
-  const element = h("div", "live", empty, stage.element, bar, strip.element);
+  source.onchange = () => (location.hash = `live/${encodeURIComponent(source.value)}`);
+  const follow = () => {
+    if (loupe.stage.isZoomed) loupe.stage.toggleZoom();
+    choose(undefined);
+  };
+  const toLatest = button("Latest", follow, "primary");
+  const loupe = new Loupe(() => queueMicrotask(update), toLatest, source);
+  const strip = createStrip(choose);
+  const waiting = camera ? `Waiting for a photo from ${nameOf(camera)}` : "Waiting for the first photo";
+  const showAll = camera && h("a", { href: "#live" }, "Show all cameras");
+  const empty = emptyState("live", waiting, "Each shot appears here as it arrives. Tap it to check focus.", showAll);
+  const element = h("div", "desk live", h("h1", "unseen", "Live"), empty, loupe.element, strip.element);
+  await Promise.all([list.load(), loadCameras()]);
 
   return {
     element,
     update,
-    move(direction) {
-      if (stage.isZoomed) return stage.pan(direction);
-      if (direction === "up" || direction === "down") return void (location.hash = "sessions");
-      const photos = listPhotos();
-      const index = photos.findIndex((photo) => photo.id === shown?.id) + (direction === "right" ? 1 : -1);
-      const isBackAtLatest = direction === "left" && (index < 0 || photos[index] === latestOf(photos));
-      if (index < photos.length) choose(isBackAtLatest ? undefined : photos[index]);
+    hear(event) {
+      if (!isPhotoNews(event)) return;
+      if (event.kind === "reload") [loupe, strip].forEach((part) => part.retry());
+      list.reload();
+      reloadCameras();
     },
-    press(key) {
-      if (key === "z" || key === "enter" || (key === "escape" && stage.isZoomed)) stage.toggleZoom();
-      else if (key === "f" || (key === "escape" && document.body.classList.contains("full"))) full.click();
-      else if (key === "l") choose(undefined);
-      else return false;
+    move(direction, isShifted) {
+      if (loupe.pan(direction, isShifted)) return;
+      if (direction === "up" || direction === "down") return void (location.hash = isOwner() ? "sessions" : "photos");
+      const index = list.indexOf(loupe.shot) + (direction === "right" ? 1 : -1);
+      const isBackAtLatest = direction === "left" && index <= 0 && list.at(0)?.id === latest()?.id;
+      if (isBackAtLatest || index < 0) choose(undefined);
+      else if (list.at(index)) choose(list.at(index));
+    },
+    press(key, isShifted) {
+      if (key === "l") follow();
+      else if (key === "p") askForSlideshow({ camera });
+      else return loupe.press(key, isShifted);
       return true;
     },
     close() {
-      stage.cancel();
-      stage.put(null);
+      isClosed = true;
+      list.close();
+      loupe.clear();
       strip.close();
-      if (document.body.classList.contains("full")) setFullScreen(false);
     },
   };
 }

@@ -18,7 +18,7 @@ async function adapterRow() {
   usable.sort((one, other) => Number(one.address.startsWith("127.")) - Number(other.address.startsWith("127.")));
   const choices = select(usable.map(({ name, address }) => [address, `${name} (${address})`]));
   const help = "The network that the camera will join. Address, mask and gateway are taken from it.";
-  return new Row({ key: "adapter", help }, usable[0]?.address, choices);
+  return new Row({ key: "adapter", label: "This machine's network", help }, usable[0]?.address, choices);
 }
 
 /** @param {Field} field @param {Profile} profile */
@@ -41,27 +41,46 @@ export async function editProfile(profile, onSaved) {
   const fields = await get("fields");
   const adapter = profile ? null : await adapterRow();
   const start = profile ?? (await draft(adapter?.value ?? ""));
-  const name = new Row({ key: "name", help: "What you know it by: the venue, say." }, profile?.name);
+  const name = new Row({ key: "name", label: "Name", help: "What you know it by: the venue, say." }, profile?.name);
   const values = fields.profile.map((field) => profileRow(field, start));
+  let lastDraft = start;
   adapter?.control.addEventListener("change", () =>
     attempt(async () => {
       const drafted = await draft(adapter.value);
-      for (const row of values) if (NETWORK_KEYS.includes(row.key)) row.enter(drafted[row.key]);
+      const changed = NETWORK_KEYS.filter((key) => drafted[key] !== lastDraft[key]);
+      for (const row of values) if (changed.includes(row.key)) row.enter(drafted[row.key]);
+      lastDraft = drafted;
     }),
   );
   const rows = [name, ...(adapter?.value ? [adapter] : []), ...values];
-  const save = () =>
-    profile
-      ? call("PATCH", routeOf("profiles", profile.name), changesOf(rows))
-      : call("POST", "profiles", valuesOf(rows));
-  const elements = values.map((row) => row.element);
+  const hideNeedless = () => {
+    const now = valuesOf(values);
+    for (const row of values) {
+      row.element.hidden = fields.profile_not_needed.some(
+        ({ key, when, is }) => key === row.key && is.includes(now[when]),
+      );
+    }
+  };
+  for (const row of values) row.control.addEventListener("input", hideNeedless);
+  hideNeedless();
+  const save = () => {
+    // A key that is out of sight must not stay behind, and go onto the card.
+    const cleared = values.some((row) => row.key === "key" && row.element.hidden) ? { key: "" } : {};
+    return profile
+      ? call("PATCH", routeOf("profiles", profile.name), { ...changesOf(rows), ...cleared })
+      : call("POST", "profiles", { ...valuesOf(rows), ...cleared });
+  };
+  const device = values.find((row) => row.key === "device");
+  const others = values.filter((row) => row !== device);
+  const elements = others.map((row) => row.element);
   const [camera, server] = ["camera_address", "server_address"].map((key) =>
-    values.findIndex((row) => row.key === key),
+    others.findIndex((row) => row.key === key),
   );
   openForm(profile ? `Edit ${profile.name}` : "Add profile", {
     rows,
     content: [
       name.element,
+      device?.element,
       adapter?.element,
       group("Wi-Fi", ...elements.slice(0, camera)),
       group("Camera", ...elements.slice(camera, server)),
@@ -99,7 +118,7 @@ export async function sendToCard(profile) {
     return;
   }
   const help = "Gets a set-up sheet, the root certificate and your templates. Photos are never touched.";
-  const card = new Row({ key: "card", help }, volumes[0], select(volumes.map((path) => [path, path])));
+  const card = new Row({ key: "card", label: "Card", help }, volumes[0], select(volumes.map((path) => [path, path])));
   const hasSecrets = Boolean(profile.has_key || profile.has_password);
   const warning =
     hasSecrets && notice("warn", "Secrets go onto the card", "The key or password is written in plain text.");

@@ -10,8 +10,11 @@ import { editHost } from "./cameras.js";
 /** Kept while another screen is shown, so that coming back finds the same client. */
 let chosenSerial = 0;
 
-/** @param {number} serial */
-const showPhotos = (serial) => (location.hash = `live/${(chosenSerial = serial)}`);
+/** Cameras reconnect all the time, so their photos go by their address. @param {number} serial */
+function showPhotos(serial) {
+  chosenSerial = serial;
+  location.hash = `live/${encodeURIComponent(state.sessions.find((session) => session.serial === serial)?.address ?? "")}`;
+}
 
 /** @param {Session} session */
 function details({ user, address, port, path, last_stored }) {
@@ -68,7 +71,12 @@ export function sessions() {
   let cards = new Map();
   const list = h("div", "cards");
   const advice = "A camera shows here while it is connected. Many connect only when they have a photo to send.";
-  const empty = emptyState("sessions", "No camera is connected", advice, h("a", { href: "#home" }, "What to enter"));
+  const empty = emptyState(
+    "sessions",
+    "No camera is connected",
+    advice,
+    h("a", { href: "#guide" }, "Connect a camera"),
+  );
   const keys = h("p", "keys muted", "← → choose · Enter shows its photos · ↑ ↓ server");
   const update = () => {
     cards = new Map(state.sessions.map((now) => [now.serial, cards.get(now.serial) ?? sessionCard(now)]));
@@ -79,6 +87,7 @@ export function sessions() {
   return {
     element: h("div", "screen", heading("Sessions", keys), list),
     update,
+    hear: refresh,
     move(direction) {
       if (direction === "up" || direction === "down") return void (location.hash = "home");
       const serials = [...cards.keys()];

@@ -1,30 +1,20 @@
-// Settings: every key of settings.json.
+// Settings: every key of settings.json, the everyday ones first.
 
 import { call, get } from "../api.js";
 import { fill, h } from "../dom.js";
+import { fieldRow } from "../field-row.js";
 import { landingPreview, variableChips } from "../filing.js";
-import { Row, changesOf, form, group } from "../form.js";
+import { advanced, changesOf, form } from "../form.js";
 import { refresh } from "../state.js";
 import { heading, problemNotices, toast } from "../widgets.js";
 
-/** A key that is in none of these goes under the last. @type {[string, string[]][]} */
-const GROUPS = [
-  ["Folders", ["root", "failover", "mirror"]],
-  ["Storing", ["locale", "sync", "equivalence_threshold"]],
-  ["Network", ["listen", "auto_start", "passive_ports", "passive_address"]],
-  ["Encryption", ["require_tls", "tls_certificate", "tls_key"]],
-  ["Hook", ["on_stored", "hook_timeout"]],
-  ["Limits", []],
-];
-
 /** @param {Field} field @param {unknown} value */
 function settingRow(field, value) {
-  const row = new Row(field, value);
+  const row = fieldRow(field, value);
   row.control.setAttribute("placeholder", String(field.default ?? "not set"));
-  if (field.key === "listen") row.help.append(" A change counts from the next start.");
-  if (field.key === "on_stored") {
+  if (field.type === "command") {
     row.control.setAttribute("readonly", "");
-    row.help.append(" It is never changed from here: use “camdrop config set on_stored”.");
+    row.help.append(` It is never changed from here: use “camdrop config set ${field.key}”.`);
   }
   return row;
 }
@@ -40,19 +30,24 @@ export async function settings() {
     fill(problems, ...problemNotices(report.problems.filter(({ file }) => file === "settings.json")));
   showProblems(report);
 
-  const grouped = GROUPS.map(([, keys]) => keys.flatMap((key) => rows.filter((row) => row.key === key)));
-  grouped.at(-1)?.push(...rows.filter((row) => !grouped.flat().includes(row)));
-  const groups = GROUPS.map(([title], index) => group(title, ...grouped[index].map((row) => row.element)));
-  const [folders] = grouped;
+  const everyday = rows.filter((row) => !row.field.advanced);
+  const folders = everyday.filter((row) => row.field.type === "folder");
+  const root = folders.find((row) => row.key === "root") ?? folders[0];
   const user = report.users.at(0);
-  const preview = landingPreview([folders[0]], () => ({
+  const preview = landingPreview([root], () => ({
     ...(user ? { login: user.name } : { login: "name", user: { name: "name" } }),
     address: report.hosts[0]?.address,
-    root: folders[0].value || folders[0].control.getAttribute("placeholder"),
+    root: root.value || root.control.getAttribute("placeholder"),
   }));
   const variables = fields.variables.filter((variable) => !variable.depends_on_file);
-  groups[0].append(variableChips(variables, folders), preview);
-  for (const element of groups) element.classList.add("card");
+  const chips = h(
+    "details",
+    "advanced",
+    h("summary", {}, "Dates and names in these folders"),
+    variableChips(variables, folders),
+  );
+  /** @param {import("../form.js").Row[]} some */
+  const elements = (some) => some.map((row) => row.element);
 
   async function submit() {
     const changes = Object.entries(changesOf(rows)).map(([key, text]) => [key, text || null]);
@@ -68,9 +63,20 @@ export async function settings() {
     refresh();
   }
 
-  const content = [h("div", "groups", ...groups)];
+  const content = [
+    h("div", "card fields single", ...elements(folders), preview, chips),
+    h("div", "card fields", ...elements(everyday.filter((row) => !folders.includes(row)))),
+    h("div", "card", advanced(rows.filter((row) => row.field.advanced))),
+  ];
   const footer = [h("p", "muted", "An empty field takes its default.")];
   return {
-    element: h("div", "screen", heading("Settings"), problems, form({ rows, content, footer, verb: "Save", submit })),
+    element: h(
+      "div",
+      "screen narrow",
+      heading("Settings"),
+      problems,
+      form({ rows, content, footer, verb: "Save", submit }),
+    ),
+    hasUnsavedEdits: () => Object.keys(changesOf(rows)).length > 0,
   };
 }

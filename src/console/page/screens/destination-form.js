@@ -1,0 +1,83 @@
+// Adding or editing a folder or an FTP server to deliver to, and sending it earlier photos.
+
+import { call, get, given, routeOf } from "../api.js";
+import { h } from "../dom.js";
+import { fieldRow } from "../field-row.js";
+import { Row, advanced, changesOf, offer, openForm, secretRow, valuesOf } from "../form.js";
+import { counted } from "../format.js";
+import { refresh, state } from "../state.js";
+import { toast } from "../widgets.js";
+
+const FOLDER_KEYS = ["to", "types", "min_rating"];
+/** One key holds both kinds of place, and the form speaks of the one that is meant. @type {Record<string, Partial<Field>>} */
+const PLACES = {
+  folder: { label: "Folder", type: "folder", help: "Each copy is read back and compared." },
+  ftp: {
+    label: "Server",
+    type: "text",
+    help: "As in ftps://USER@desk.example.com/incoming. With ftp:// nothing is encrypted.",
+  },
+};
+
+/** @param {string | null} name none for a new one @param {string} [newKind] */
+export async function editDestination(name, newKind = "folder") {
+  /** @type {[Fields, Destination | null]} */
+  const [fields, saved] = await Promise.all([get("fields"), name === null ? null : get(routeOf("destinations", name))]);
+  const kind = saved?.kind ?? newKind;
+  const rows = fields.destination
+    .filter((field) => field.type !== "command" && (kind === "ftp" || FOLDER_KEYS.includes(field.key)))
+    .map((field) => (field.key === "to" ? { ...field, ...PLACES[kind] } : field))
+    .map((field) =>
+      field.type === "secret"
+        ? secretRow(field, saved?.has_password === true)
+        : fieldRow(field, saved ? saved[field.key] : field.default),
+    );
+  const title = new Row({ key: "name", label: "Name", help: "What you know it by: the agency, say." }, "");
+  const all = saved ? rows : [title, ...rows];
+  const hidden = all.filter((row) => row.field.advanced);
+  const save = () =>
+    saved
+      ? call("PATCH", routeOf("destinations", saved.name), changesOf(rows))
+      : call("POST", "destinations", { name: title.value, ...changesOf(rows) });
+  openForm(saved ? `Edit ${saved.name}` : kind === "ftp" ? "Add an FTP server" : "Add a folder", {
+    rows: all,
+    content: [
+      ...all.filter((row) => !row.field.advanced).map((row) => row.element),
+      hidden.length > 0 && advanced(hidden),
+    ],
+    verb: "Save",
+    submit: () => save().then(refresh),
+  });
+}
+
+/** @param {string} name @param {string} title */
+export async function fillDestination(name, title) {
+  /** @type {Job[]} */
+  const jobs = await get("jobs");
+  const jobList = h("select");
+  offer(
+    jobList,
+    "All jobs",
+    jobs.reverse().map(({ name }) => [name, name]),
+  );
+  const rows = [
+    new Row(
+      { key: "job", label: "Job", help: "What the destination has had already is left out." },
+      state.status?.job,
+      jobList,
+    ),
+    new Row({ key: "day", label: "Day", help: "Empty for every day." }, "", h("input", { type: "date" })),
+  ];
+  let report = "";
+  const submit = async () => {
+    /** @type {{ queued: number, already: number, gone: number }} */
+    const { queued, already, gone } = await call(
+      "POST",
+      `${routeOf("destinations", name)}/fill`,
+      given(valuesOf(rows)),
+    );
+    report = `${counted(queued, "file")} queued, ${already} sent or waiting already, ${gone} no longer in the photo folder`;
+    refresh();
+  };
+  openForm(`Send earlier photos to ${title}`, { rows, verb: "Send", submit, afterwards: () => toast(report) });
+}
