@@ -177,7 +177,10 @@ impl ServerFolder {
         let mut findings = Findings { file: DESTINATIONS_FILE, problems };
         let (text, mut values) = read_object(self, &mut findings);
         if values.remove("version").is_some_and(|version| version != VERSION) {
-            findings.error(None, "it is from a later release of camdrop");
+            findings.error(
+                None,
+                format!("its version is not the number {VERSION}; it may be from a later release of camdrop"),
+            );
         }
         let (entries, mirror_paused) = match (
             values.remove(LIST).unwrap_or(Value::Array(Vec::new())),

@@ -66,8 +66,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
     Ok((text.to_owned(), encoding))
 }
 
-pub(super) const FOREIGN_CODE_PAGE: &str = "it is not UTF-8, so it is read as Windows-1252, but it looks like Japanese, \
-    Chinese, Korean or Cyrillic text, which comes out wrong; save it as UTF-8";
+pub(super) const FOREIGN_CODE_PAGE: &str = "it is not UTF-8, so it is read as Windows-1252, but some of it seems to come \
+    out wrong, as Japanese, Chinese, Korean and Cyrillic text does; save it as UTF-8";
 
 /// Whether text that is read as Windows-1252 gives words that no western language has.
 pub(super) fn looks_foreign(bytes: &[u8]) -> bool {
@@ -84,9 +84,11 @@ pub(super) fn looks_foreign(bytes: &[u8]) -> bool {
             || word.windows(3).any(|three| three.iter().all(|byte| !byte.is_ascii()) || is_inner_sign(three))
             || (word.len() == 2 && word.iter().all(|byte| !byte.is_ascii()))
     };
-    let mut words = bytes.split(|byte| byte.is_ascii_whitespace() || b"=/\"".contains(byte));
-    matches!(decode(bytes), Ok((_, Encoding::Windows1252)))
-        && words.any(|word| std::str::from_utf8(word).is_err() && is_implausible(word))
+    // In a line that is not UTF-8 as a whole, a word that is comes out wrong too.
+    let is_wrong = |word: &[u8]| !word.is_ascii() && (std::str::from_utf8(word).is_ok() || is_implausible(word));
+    let mut lines = bytes.split(|byte| matches!(byte, b'\r' | b'\n')).filter(|line| std::str::from_utf8(line).is_err());
+    matches!(decode(bytes), Ok((_, Encoding::Windows1252 | Encoding::Utf8 { .. })))
+        && lines.any(|line| line.split(|byte| byte.is_ascii_whitespace() || b"=/\"".contains(byte)).any(is_wrong))
 }
 
 const NOT_TEXT: &str = "it is not a text file (it holds binary data)";

@@ -11,7 +11,8 @@ pub(crate) fn path(key: &str, text: &str) -> Result<String> {
     let is_plain_name = !text.trim_start().starts_with(QUOTES) && !text.contains(['/', '\\']);
     let path = undecorated(if is_plain_name { text.trim_end() } else { text.trim() });
     if path.contains(char::is_control) {
-        let message = format!("{key} holds a tab or a line break; in JSON, write each \\ of a path as / or \\\\");
+        let message =
+            format!("{key} holds a control character such as a tab; in JSON, write each \\ of a path as / or \\\\");
         return Err(Error::invalid(key, message));
     }
     if path.starts_with(['"', '“', '”', '„']) || path.starts_with("'/") {

@@ -260,6 +260,7 @@ fn a_file_that_an_editor_has_spoiled_is_named_with_the_cause() {
         ("settings.json", br#"{"mirror": "./Images/"}"#.to_vec(), "same folder as root"),
         ("settings.json", b"{\"root\": \"\xd4\xee\xf2\xee\"}".to_vec(), "save it as UTF-8"),
         ("shift-jis.usr", named(b"\x8e\x52\x93\x63"), "save it as UTF-8"),
+        ("mixed.usr", named(b"Jos\xc3\xa9 M\xfcller"), "save it as UTF-8"),
         ("gbk.usr", named(b"\xcd\xf5"), "save it as UTF-8"),
         ("cp949.usr", named(b"\xb1\xe8\xb9\xce"), "save it as UTF-8"),
         ("hosts.cfg", b"\xc8\xe2\xe0\xed=10.0.0.1".to_vec(), "save it as UTF-8"),

@@ -3,7 +3,7 @@
 //! Their passwords, keys and tokens were made for these tests, and protect nothing.
 
 use crate::support::{Rig, all_files, assert_tree, wait_until};
-use camdrop::HistoryFilter;
+use camdrop::{CardRequest, HistoryFilter};
 use std::path::Path;
 
 /// Left by a server that was killed during an upload, while its mirror was unplugged.
@@ -27,6 +27,14 @@ fn a_folder_of_release_1_0_opens_whole() {
     assert_eq!(history, ["José /DSC_0001.JPG new", "jim /DSC_0001.JPG numbered", "José /DSC_0003.JPG fragment"]);
     wait_until("the mirror has caught up", || rig.server.status().mirror_waiting == Some(0));
     assert_tree(&rig.path("Mirror/job"), &[("Left_0001.JPG", b"one"), ("Left_0001-2.JPG", b"two")]);
+    let gaps = serde_json::json!(folder.gaps(&HistoryFilter::default()).unwrap()[0]);
+    for key in ["user", "host", "login_prefix", "lead", "first", "last", "received", "missing", "cut_off"] {
+        assert!(gaps.get(key).is_some(), "gaps has lost {key}");
+    }
+    let card = tempfile::tempdir().unwrap();
+    std::fs::write(card.path().join("DSC_0001.JPG"), "two").unwrap();
+    let verdict = folder.check_card(&CardRequest::new(card.path())).unwrap().wait(None).unwrap().unwrap();
+    assert!(verdict.passed && verdict.stored == 1, "{verdict:?}");
 
     rig.connect().logged_in("jim", "pässword ").store("DSC_0001.NEF", b"two's RAW");
     let mut client = rig.connect().logged_in("José", "pässword ");
