@@ -77,6 +77,9 @@ impl<'a> Uploads<'a> {
         let (endpoint, path) = (data.take_endpoint(), files.file_path(&name, 553));
         let ready = endpoint.map_err(|reply| (reply.clone(), format!("no data connection: {}", reply.text)));
         let path = path.map_err(|refusal| ready.as_ref().err().map_or(refusal, |(reply, _)| reply.clone()))?;
+        if verb == Verb::Appe && restart_at == 0 && files.own().describe(&path).is_some() {
+            return Err(Reply::new(550, "A finished file cannot be appended to"));
+        }
         let ready = ready.and_then(|endpoint| Ok((endpoint, continuation(verb, restart_at, &path, files)?)));
         let (endpoint, fragment) = ready.map_err(|(reply, cause)| {
             files.sender.refuse(&path, &cause);
@@ -176,9 +179,6 @@ fn continuation(
 ) -> Result<Option<(File, u64)>, Refused> {
     if restart_at == 0 && verb != Verb::Appe {
         return Ok(None);
-    }
-    if restart_at == 0 && files.own().describe(path).is_some() {
-        return Err((Reply::new(550, "A finished file cannot be appended to"), "APPE to a finished file".to_owned()));
     }
     let fragment = files.sender.open_fragment(path).map_err(|error| (files.refuse(&error), error.cause))?;
     let no_such_offset = |cause: &str| {

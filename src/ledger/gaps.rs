@@ -1,6 +1,6 @@
 //! Frames and files that never arrived.
 
-use super::history::{History, HistoryFilter};
+use super::history::{History, HistoryFilter, Sieve};
 use super::incomplete::Incomplete;
 use super::tally::{Camera, Tally};
 use crate::config::ServerFolder;
@@ -100,7 +100,7 @@ impl Gaps {
         }
     }
 
-    fn of_run(camera: &Camera, run: &Run, incomplete: Vec<Incomplete>) -> Option<Self> {
+    fn of_run(camera: &Camera, run: &Run, serial: u32, incomplete: Vec<Incomplete>) -> Option<Self> {
         let (first, last) = run.ends()?;
         let stretches = run.missing();
         let missing: Vec<_> = stretches.iter().map(|&(_, first, last)| FrameRange { first, last }).collect();
@@ -120,7 +120,7 @@ impl Gaps {
             last: last.number,
             received: run.received() as u64,
             cut_off: run.numbers_with(Standing::CutOff),
-            run: run.serial,
+            run: serial,
             missing_names: stretches
                 .iter()
                 .zip(&missing)
@@ -159,22 +159,19 @@ fn with_bodies(records: impl Iterator<Item = Result<Record>>, take: &mut dyn FnM
 
 fn report(tally: Tally) -> Vec<Gaps> {
     let (cameras, owed) = tally.finish();
-    let mut by_heading = BTreeMap::<_, Vec<_>>::new();
-    owed.into_iter().for_each(|(file, heading)| by_heading.entry(heading).or_default().push(file));
+    let mut owed: BTreeMap<_, _> = owed.into_iter().map(|(file, heading)| (heading, file)).collect();
     let mut sorted = BTreeMap::new();
     for (index, mut camera) in cameras.into_iter().enumerate() {
         let mut entries = Vec::new();
-        let mut uncounted = by_heading.remove(&(index, None)).unwrap_or_default();
-        for (at, counter) in std::mem::take(&mut camera.counters).into_iter().enumerate() {
+        for counter in std::mem::take(&mut camera.counters) {
             let series = Some(counter.series());
-            for run in counter.into_runs() {
-                let files = by_heading.remove(&(index, Some((at, run.serial)))).unwrap_or_default();
-                match run.ends() {
-                    Some(_) => entries.extend(Gaps::of_run(&camera, &run, files).map(|gaps| (series.clone(), gaps))),
-                    None => uncounted.extend(files),
-                }
+            for (run, serial) in counter.into_runs().iter().filter(|run| run.ends().is_some()).zip(1..) {
+                let files = run.flawed_records().filter_map(|record| owed.remove(&(index, record))).collect();
+                entries.extend(Gaps::of_run(&camera, run, serial, files).map(|gaps| (series.clone(), gaps)));
             }
         }
+        let of_later_cameras = owed.split_off(&(index + 1, 0));
+        let uncounted: Vec<_> = std::mem::replace(&mut owed, of_later_cameras).into_values().collect();
         entries.extend((!uncounted.is_empty()).then(|| (None, Gaps::without_counter(&camera, uncounted))));
         for (series, gaps) in entries {
             let who = (gaps.user.clone(), gaps.host.clone(), gaps.login_prefix.clone(), index);
@@ -189,15 +186,17 @@ impl ServerFolder {
     ///
     /// Frames before a run's first upload or after its last cannot be known; [`check_card`](Self::check_card) can.
     pub fn gaps(&self, filter: &HistoryFilter) -> Result<Vec<Gaps>> {
-        let (mut tally, mut latest) = (Tally::new(self.hosts()?), 0);
+        let (mut tally, mut earliest) = (Tally::new(self.hosts()?), None);
         with_bodies(self.history(filter)?, &mut |record, body| {
-            latest = record.id;
+            earliest.get_or_insert(record.id);
             tally.add(record, body);
         })?;
-        // What a day or job lacks may have been sent or imported after it.
-        if *filter != HistoryFilter::default() && tally.lacks_anything() {
-            let later = History::from_offset(self, latest)?.take(LATER_RECORDS);
-            with_bodies(later, &mut |record, body| tally.mend(&record, body))?;
+        // What a day or job lacks may have gone to another one meanwhile, or have been sent or imported after it.
+        if let Some(earliest) = earliest.filter(|_| *filter != HistoryFilter::default() && tally.lacks_anything()) {
+            let sieve = Sieve::new(self, filter)?;
+            let others = History::from_offset(self, earliest)?
+                .filter(|found| !found.as_ref().is_ok_and(|record| sieve.passes(record)));
+            with_bodies(others.take(LATER_RECORDS), &mut |record, body| tally.mend(&record, body))?;
         }
         Ok(report(tally))
     }

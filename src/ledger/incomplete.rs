@@ -105,7 +105,9 @@ fn is_same_file(earlier: &Record, later: &Record) -> bool {
 }
 
 fn makes_good(later: &Record, earlier: &Record, flaw: Flaw) -> bool {
-    is_same_file(earlier, later)
+    // A record that the journal could not take yet has the id 0, and is the latest.
+    (later.id == 0 || later.id > earlier.id)
+        && is_same_file(earlier, later)
         && match flaw {
             Flaw::Deleted => {
                 earlier.fingerprint.zip(later.fingerprint).is_none_or(|(a, b)| a == b) || later.size > earlier.size
@@ -166,13 +168,7 @@ impl<T> Arrears<T> {
         settled
     }
 
-    /// Oldest first.
     pub fn into_owed(self) -> Vec<(Incomplete, T)> {
-        let all = self
-            .by_name
-            .into_values()
-            .flatten()
-            .map(|(record, flaw, kept)| (record.id, (Incomplete::of(&record, flaw), kept)));
-        all.collect::<BTreeMap<_, _>>().into_values().collect()
+        self.by_name.into_values().flatten().map(|(record, flaw, kept)| (Incomplete::of(&record, flaw), kept)).collect()
     }
 }

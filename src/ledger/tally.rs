@@ -4,7 +4,7 @@ use super::incomplete::{Arrears, Flaw, Incomplete};
 use crate::clock;
 use crate::config::Host;
 use crate::event::{Outcome, Record};
-use crate::naming::FileName;
+use crate::naming::{FileName, is_sidecar};
 use crate::shot::{Body, CameraFolder, Counter, Frame, Seen, Standing};
 use crate::text::quick_key;
 use std::path::Path;
@@ -20,8 +20,8 @@ pub(super) struct Camera {
     latest: u64,
 }
 
-/// Where a file is listed: a camera's index, and if its name has a counter, that counter's index and the run.
-pub(super) type Heading = (usize, Option<(usize, u32)>);
+/// Where a file is listed: a camera's index, and the id of the record by which a run knows the file.
+pub(super) type Heading = (usize, u64);
 
 pub(super) struct Tally {
     hosts: Vec<Host>,
@@ -35,9 +35,8 @@ fn path_key(path: &Path) -> u64 {
 
 fn seen_in(record: &Record, body: &Body, flaw: Option<Flaw>) -> Option<Seen> {
     let (name, folder) = (record.original_name(), CameraFolder::of_path(&record.original));
-    // A voice memo or sidecar shows that the frame exists, but it is not the photo.
-    let is_picture = !crate::naming::is_sidecar(name);
     Some(Seen {
+        record: record.id,
         frame: Frame::of(name, folder, body)?,
         folder,
         captured: record.captured.as_deref().and_then(clock::read_moment),
@@ -47,7 +46,8 @@ fn seen_in(record: &Record, body: &Body, flaw: Option<Flaw>) -> Option<Seen> {
         len: record.size,
         fingerprint: record.fingerprint,
         standing: match flaw {
-            None if is_picture => Standing::Whole,
+            None if is_sidecar(name) => Standing::Sidecar,
+            None => Standing::Whole,
             Some(Flaw::CutOff) => Standing::CutOff,
             _ => Standing::Lost,
         },
@@ -119,20 +119,18 @@ impl Tally {
         let taken_back = record.renamed_from.as_ref().or(record.path.as_ref().filter(|_| flaw == Some(Flaw::Deleted)));
         let was_in = taken_back.and_then(|path| {
             let (key, is_lost) = (path_key(path), flaw == Some(Flaw::Deleted));
-            counters.iter_mut().enumerate().find_map(|(at, counter)| Some((at, counter.take_back(key, is_lost)?)))
+            counters.iter_mut().find_map(|counter| counter.take_back(key, is_lost))
         });
-        let run = match seen_in(&record, body, flaw) {
-            _ if flaw == Some(Flaw::Deleted) && was_in.is_some() => was_in,
-            Some(seen) => {
-                let known = counters.iter().position(|counter| counter.counts(&seen.frame, body.serial.is_some()));
-                counters.extend(known.is_none().then(|| Counter::new(seen.frame.clone())));
-                let at = known.unwrap_or(counters.len() - 1);
-                Some((at, counters[at].add(seen)))
-            }
-            None => None,
-        };
+        let deleted = was_in.filter(|_| flaw == Some(Flaw::Deleted));
+        if let Some(seen) = seen_in(&record, body, flaw).filter(|_| deleted.is_none()) {
+            let known = counters.iter().position(|counter| counter.counts(&seen.frame, body.serial.is_some()));
+            counters.extend(known.is_none().then(|| Counter::new(seen.frame.clone())));
+            let at = known.unwrap_or(counters.len() - 1);
+            counters[at].add(seen);
+        }
+        let known_as = deleted.unwrap_or(record.id);
         match flaw {
-            Some(flaw) => drop(self.owed.add(record, flaw, (index, run))),
+            Some(flaw) => drop(self.owed.add(record, flaw, (index, known_as))),
             None => drop(self.owed.settle(&record)),
         }
     }

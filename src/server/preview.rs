@@ -68,6 +68,8 @@ pub(super) fn preview(
     })?;
     let login =
         Login::new(user.clone(), prefix, request.address.to_canonical(), &folder.hosts()?, settings, request.date.0);
+    let settings = Settings { root: request.root.clone().unwrap_or_else(|| settings.root.clone()), ..settings.clone() };
+    let login = login.in_job(folder.current_job()?.map(|job| job.name).as_deref(), &settings);
     let path = ClientPath::default().join_file(&request.path).map_err(|cause| Error::invalid("path", cause))?;
     let facts = match &request.photo {
         Some(photo) => File::open(photo)
@@ -80,9 +82,12 @@ pub(super) fn preview(
         let (anchor, rest) = template::split_fixed(folder.path(), root);
         login.root_folders(rest).iter().fold(anchor, |path, folder| path.join(folder))
     });
+    let root_path = target.clone();
     let (known, from_photo) = place.folders.split_at(place.known_depth);
     target.extend(known);
-    if !user.create_paths && !target.is_dir() {
+    // The folders directly under the root count for those inside a job's.
+    let outside_job = || known.iter().skip(1).fold(root_path.clone(), |path, folder| path.join(folder));
+    if !(user.create_paths || target.is_dir() || (login.has_job_folder() && outside_job().is_dir())) {
         let message =
             format!("it would be refused: the folder {} does not exist, and create_paths is off", target.display());
         return Err(Error::new(ErrorKind::NotFound, message).in_field("create_paths"));

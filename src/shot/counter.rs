@@ -4,7 +4,8 @@
 
 use super::body::Body;
 use super::camera_folder::CameraFolder;
-use crate::naming::FileName;
+use crate::naming::{FileName, is_from_camera};
+use crate::photo::PhotoType;
 use std::cmp::Ordering;
 
 const DCF_FRAMES: i64 = 9999;
@@ -40,6 +41,11 @@ fn split_counter(name: FileName<'_>) -> Option<(&str, &str)> {
 impl Frame {
     /// None for a name without a counter.
     pub fn of(name: &str, folder: CameraFolder, body: &Body) -> Option<Self> {
+        // Digits after a photo's extension are part of a client's temporary name: `DSC_0001.NEF.4711.partial`.
+        let is_temporary = |(dot, _)| PhotoType::of_name(&name[..dot]) != PhotoType::Other;
+        if !is_from_camera(name) && name.match_indices('.').any(is_temporary) {
+            return None;
+        }
         let (lead, digits) = split_counter(FileName::of_shot(name))?;
         let number = digits.parse().ok().filter(|number| *number > 0)?;
         // GoPro repeats a long clip's number for each further chapter of it.

@@ -5,9 +5,11 @@ mod camera_folder;
 mod counter;
 mod memory;
 mod runs;
+mod slot;
 
 pub(crate) use body::Body;
 pub(crate) use camera_folder::CameraFolder;
 pub(crate) use counter::Frame;
 pub(crate) use memory::{Kinship, Origin, Shot, Shots, Sighting};
-pub(crate) use runs::{Counter, Run, Seen, Standing};
+pub(crate) use runs::{Counter, Run};
+pub(crate) use slot::{Seen, Standing};

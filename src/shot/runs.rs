@@ -1,113 +1,22 @@
 //! Follows one counter of one camera through its runs. A reset, as with a new card, begins a new run.
 
-use super::camera_folder::CameraFolder;
 use super::counter::Frame;
-use crate::fingerprint::Fingerprint;
+use super::slot::{Seen, Slot, Standing, Verdict};
 use std::collections::BTreeMap;
 use time::PrimitiveDateTime;
 
-/// A late file is looked for in this many of the runs that were added to last.
+/// A late file is looked for in this many of the latest runs.
 const OPEN_RUNS: usize = 16;
 /// Half the counter: a frame that seems further from another than this may be nearer by way of a rollover.
 const NEAR_STEPS: i64 = 5000;
 /// A frame this far before a run's first begins a new run, unless its capture time shows that it is older.
 const MOST_STEPS_BEFORE: i64 = 1000;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Standing {
-    /// It is stored whole.
-    Whole,
-    /// It is stored and counts as received, but its picture ends early.
-    CutOff,
-    /// It only shows that the frame exists: it broke off, was deleted, is empty or short, or is a sidecar.
-    Lost,
-}
-
-/// One file, as the counter needs to know it.
-#[derive(Debug, Clone)]
-pub(crate) struct Seen {
-    pub frame: Frame,
-    pub folder: CameraFolder,
-    pub captured: Option<PrimitiveDateTime>,
-    /// Keys of its shot, its ending and its stored path.
-    pub shot: Option<u64>,
-    pub ending: u64,
-    pub path: Option<u64>,
-    pub len: u64,
-    pub fingerprint: Option<Fingerprint>,
-    pub standing: Standing,
-    /// Whether storage found it to be a resend of an earlier file.
-    pub merged: bool,
-    /// Whether it was fetched to fill a gap.
-    pub imported: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    SameFrame,
-    CouldBe,
-    AnotherFrame,
-}
-
-impl Seen {
-    /// How this file relates to an earlier one with the same number.
-    fn compared_with(&self, earlier: &Self) -> Verdict {
-        let by = |is_same| if is_same { Verdict::SameFrame } else { Verdict::AnotherFrame };
-        if let Some((ours, theirs)) = self.captured.zip(earlier.captured) {
-            return by(ours == theirs);
-        }
-        if self.folder.number().is_some() && self.folder.contradicts(earlier.folder) {
-            return Verdict::AnotherFrame;
-        }
-        let is_same_shot = self.shot.is_some() && self.shot == earlier.shot;
-        if self.ending != earlier.ending {
-            return if is_same_shot { Verdict::SameFrame } else { Verdict::CouldBe };
-        }
-        if self.merged && self.path == earlier.path {
-            return Verdict::SameFrame;
-        }
-        let are_whole = self.standing == Standing::Whole && earlier.standing == Standing::Whole;
-        match self.fingerprint.zip(earlier.fingerprint) {
-            Some((ours, theirs)) if are_whole && !self.merged => by(ours == theirs),
-            Some((ours, theirs)) => ours.head().zip(theirs.head()).map_or(Verdict::CouldBe, |(a, b)| by(a == b)),
-            None if are_whole && !self.merged => by(self.len == earlier.len && is_same_shot),
-            None => Verdict::CouldBe,
-        }
-    }
-}
-
-/// The files of one frame. Never empty.
-struct Slot(Vec<Seen>);
-
-impl Slot {
-    fn frame(&self) -> &Frame {
-        &self.0[0].frame
-    }
-
-    fn captured(&self) -> Option<PrimitiveDateTime> {
-        self.0.iter().find_map(|file| file.captured)
-    }
-
-    fn is_received(&self) -> bool {
-        self.0.iter().any(|file| file.standing != Standing::Lost)
-    }
-
-    fn verdict_on(&self, new: &Seen) -> Verdict {
-        let has = |verdict| self.0.iter().any(|earlier| new.compared_with(earlier) == verdict);
-        [Verdict::AnotherFrame, Verdict::SameFrame]
-            .into_iter()
-            .find(|verdict| has(*verdict))
-            .unwrap_or(Verdict::CouldBe)
-    }
-}
-
 /// Frames by position on a counter that never rolls over.
 pub(crate) struct Run {
     slots: BTreeMap<i64, Slot>,
     /// The position that was added to last.
     latest: i64,
-    /// Counts from 1, in the order in which the counter's runs began.
-    pub serial: u32,
 }
 
 /// How well a file fits at a place in a run; the best comes last.
@@ -160,7 +69,7 @@ impl Run {
     fn put(&mut self, position: i64, seen: Seen) {
         self.latest = position;
         let Slot(files) = self.slots.entry(position).or_insert_with(|| Slot(Vec::with_capacity(1)));
-        if seen.standing == Standing::Whole {
+        if seen.standing.is_intact() {
             files.retain(|file| file.ending != seen.ending);
         }
         files.push(seen);
@@ -171,13 +80,24 @@ impl Run {
         Some((self.slots.first_key_value()?.1.frame(), self.slots.last_key_value()?.1.frame()))
     }
 
+    /// Whether it has nothing else, as a sound recorder's run has.
+    fn is_of_sidecars(&self) -> bool {
+        self.slots.values().flat_map(|slot| &slot.0).all(|file| file.standing == Standing::Sidecar)
+    }
+
     pub fn received(&self) -> usize {
-        self.slots.values().filter(|slot| slot.is_received()).count()
+        let sidecars_count = self.is_of_sidecars();
+        self.slots.values().filter(|slot| slot.is_received(sidecars_count)).count()
+    }
+
+    /// The records of its files that are not whole.
+    pub fn flawed_records(&self) -> impl Iterator<Item = u64> {
+        self.slots.values().flat_map(|slot| &slot.0).filter(|file| !file.standing.is_intact()).map(|file| file.record)
     }
 
     /// The frames that hold a file in this standing.
     pub fn numbers_with(&self, standing: Standing) -> Vec<u16> {
-        let holding = self.slots.values().filter(|slot| slot.0.iter().any(|file| file.standing == standing));
+        let holding = self.slots.values().filter(|slot| slot.has(standing));
         holding.map(|slot| slot.frame().number).collect()
     }
 
@@ -189,6 +109,7 @@ impl Run {
             Some((_, _, end)) if *end + 1 == first => *end = last,
             _ => missing.push((beside, first, last)),
         };
+        let sidecars_count = self.is_of_sidecars();
         let mut previous: Option<(i64, &Frame)> = None;
         for (position, slot) in &self.slots {
             let frame = slot.frame();
@@ -202,7 +123,7 @@ impl Run {
                     add(earlier, earlier.number + 1, frame.number - 1);
                 }
             }
-            if !slot.is_received() {
+            if !slot.is_received(sidecars_count) {
                 add(frame, frame.number, frame.number);
             }
             previous = Some((*position, frame));
@@ -213,7 +134,7 @@ impl Run {
 
 /// The runs of one counter.
 pub(crate) struct Counter {
-    /// The one that was added to last is at the end.
+    /// In the order in which they began.
     runs: Vec<Run>,
     /// Any of its frames, to tell which others it counts.
     sample: Frame,
@@ -236,8 +157,8 @@ impl Counter {
         self.runs.iter().any(|run| !run.missing().is_empty())
     }
 
-    /// The index of the run that the file fits best, and its position there.
-    fn best_place(&self, seen: &Seen) -> Option<(usize, i64)> {
+    /// The index of the run that the file fits best, how well, and its position there.
+    fn best_place(&self, seen: &Seen) -> Option<(Fit, usize, i64)> {
         let open = self.runs.iter().enumerate().skip(self.runs.len().saturating_sub(OPEN_RUNS));
         let fits = open.filter_map(|(index, run)| run.fit_of(seen).map(|(fit, position)| (fit, index, position)));
         // Without proof, a file belongs to the card that is in the camera now, or to one after it.
@@ -246,20 +167,16 @@ impl Counter {
                 || *index + 1 == self.runs.len()
                 || self.runs.last().is_some_and(|current| current.began_after(seen.captured))
         };
-        let rank = |(fit, index, _): &(Fit, usize, i64)| (*fit, !self.runs[*index].began_after(seen.captured), *index);
-        fits.filter(is_credible).max_by_key(rank).map(|(_, index, position)| (index, position))
+        fits.filter(is_credible)
+            .max_by_key(|(fit, index, _)| (*fit, !self.runs[*index].began_after(seen.captured), *index))
     }
 
-    /// Gives the serial number of the run that the file went to.
-    pub fn add(&mut self, seen: Seen) -> u32 {
-        let (mut run, position) = match self.best_place(&seen) {
-            Some((index, position)) => (self.runs.remove(index), position),
-            None => (Run { slots: BTreeMap::new(), latest: 0, serial: self.runs.len() as u32 + 1 }, 0),
-        };
-        run.put(position, seen);
-        let serial = run.serial;
-        self.runs.push(run);
-        serial
+    pub fn add(&mut self, seen: Seen) {
+        let (_, index, position) = self.best_place(&seen).unwrap_or_else(|| {
+            self.runs.push(Run { slots: BTreeMap::new(), latest: 0 });
+            (Fit::Possible, self.runs.len() - 1, 0)
+        });
+        self.runs[index].put(position, seen);
     }
 
     /// Like `add` for a file that came after the time in question: it only counts if it mends a run.
@@ -276,12 +193,12 @@ impl Counter {
         }
     }
 
-    /// The file that was stored at this path has been deleted or renamed. Gives its run's serial number.
-    pub fn take_back(&mut self, path: u64, is_lost: bool) -> Option<u32> {
+    /// The file that was stored at this path has been deleted (`is_lost`) or renamed. Gives its record's id.
+    pub fn take_back(&mut self, path: u64, is_lost: bool) -> Option<u64> {
         let is_it = |file: &Seen| file.path == Some(path) && file.standing != Standing::Lost;
         self.runs.iter_mut().rev().take(OPEN_RUNS).find_map(|run| {
-            let (position, Slot(files)) = run.slots.iter_mut().rev().find(|(_, slot)| slot.0.iter().any(is_it))?;
-            let position = *position;
+            let (&position, Slot(files)) = run.slots.iter_mut().rev().find(|(_, slot)| slot.0.iter().any(is_it))?;
+            let record = files.iter().find(|file| is_it(file))?.record;
             if is_lost {
                 files.iter_mut().filter(|file| is_it(file)).for_each(|file| file.standing = Standing::Lost);
             } else if files.iter().all(is_it) {
@@ -289,13 +206,27 @@ impl Counter {
             } else {
                 files.retain(|file| !is_it(file));
             }
-            Some(run.serial)
+            Some(record)
         })
     }
 
     /// In the order in which they began.
-    pub fn into_runs(mut self) -> Vec<Run> {
-        self.runs.sort_unstable_by_key(|run| run.serial);
-        self.runs
+    ///
+    /// Files that arrive out of order can be taken for the wrong card's, so the runs are worked out once more in the
+    /// order of capture. That is kept unless it needs more runs, as it does when the camera's clock was set back.
+    pub fn into_runs(self) -> Vec<Run> {
+        let mut by_capture = BTreeMap::new();
+        for (index, run) in self.runs.iter().enumerate().filter(|_| self.runs.len() > 1) {
+            let mut taken = run.slots.values().find_map(Slot::captured);
+            for (position, slot) in &run.slots {
+                taken = slot.captured().or(taken);
+                by_capture.insert((taken, index, *position), slot);
+            }
+        }
+        let mut again = Self::new(self.sample.clone());
+        if by_capture.keys().all(|(taken, ..)| taken.is_some()) {
+            by_capture.into_values().flat_map(|slot| &slot.0).for_each(|file| again.add(file.clone()));
+        }
+        if (1..=self.runs.len()).contains(&again.runs.len()) { again.runs } else { self.runs }
     }
 }

@@ -65,15 +65,35 @@ fn a_session_can_measure_date_rename_and_delete_its_own_file() {
     rig.assert_tree(&[("p_0001.JPG", b"older")]);
 }
 
+/// Dates and deletes the file, and gives the replies, which must not show whose it is.
+fn use_up(client: &mut Client, name: &str) -> [String; 6] {
+    let steps =
+        [("SIZE", 213), ("MFMT 20031213095201", 213), ("MDTM", 213), ("RNFR", 350), ("DELE", 250), ("SIZE", 550)];
+    steps.map(|(verb, code)| client.expect(&format!("{verb} {name}"), code))
+}
+
+#[track_caller]
+fn assert_untouched(rig: &Rig, content: &[u8]) {
+    rig.assert_tree(&[("x.jpg", content)]);
+    assert!(
+        rig.root().join("x.jpg").metadata().unwrap().modified().unwrap()
+            > UNIX_EPOCH + Duration::from_secs(1_600_000_000)
+    );
+}
+
 #[test]
-fn an_upload_that_merged_did_not_create_the_file() {
-    for earlier in ["photo", "pho", "photo and more"] {
+fn an_upload_that_merged_is_answered_like_any_other_and_the_older_file_stays() {
+    let alone = Rig::new();
+    let mut client = alone.login();
+    client.store("x.jpg", b"photo");
+    let usual = use_up(&mut client, "x.jpg");
+    for (earlier, kept) in [("photo", "photo"), ("pho", "photo"), ("photo and more", "photo and more")] {
         let rig = Rig::new();
         rig.put("Images/x.jpg", earlier);
         let mut client = rig.login();
         client.store("x.jpg", b"photo");
-        probe(&mut client, "x.jpg");
-        assert_eq!(rig.names(), ["x.jpg"]);
+        assert_eq!(use_up(&mut client, "x.jpg"), usual);
+        assert_untouched(&rig, kept.as_bytes());
     }
 }
 
@@ -83,10 +103,9 @@ fn a_file_that_another_sender_was_told_is_safe_cannot_be_deleted() {
     let mut creator = rig.login();
     creator.store("x.jpg", b"photo");
     creator.store("x.jpg", b"photo");
-    creator.expect("SIZE x.jpg", 213);
     rig.login().store("x.jpg", b"photo");
-    probe(&mut creator, "x.jpg");
-    rig.assert_tree(&[("x.jpg", b"photo")]);
+    use_up(&mut creator, "x.jpg");
+    assert_untouched(&rig, b"photo");
 }
 
 #[cfg(unix)]
@@ -96,7 +115,8 @@ fn nor_when_that_sender_used_another_server() {
     let mut creator = rig.login();
     creator.store("x.jpg", b"photo");
     rig.neighbour().login().store("x.jpg", b"photo");
-    probe(&mut creator, "x.jpg");
+    use_up(&mut creator, "x.jpg");
+    assert_untouched(&rig, b"photo");
 }
 
 #[test]

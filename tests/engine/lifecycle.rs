@@ -104,7 +104,7 @@ fn events_tell_the_story_of_a_session_in_order() {
     kinds.retain(|kind| kind != "warning" && kind != "progress");
     assert_eq!(
         kinds.join(" "),
-        "connected login_refused login transfer_started stored transfer_started failed stopped disconnected shut_down"
+        "connected login_refused login transfer_started data_connected stored transfer_started failed stopped disconnected shut_down"
     );
 }
 

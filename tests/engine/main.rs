@@ -4,7 +4,11 @@
 mod support;
 
 mod accounts;
+mod card;
 mod confinement;
+#[cfg(all(feature = "exif", not(target_vendor = "apple")))]
+mod days;
+mod desktop_clients;
 mod diagnosis;
 mod drop_box;
 mod failover;
@@ -13,10 +17,12 @@ mod folder_files;
 mod fragments;
 #[cfg(feature = "tls")]
 mod ftps;
+mod gaps;
 mod guards;
 mod habits;
 #[cfg(unix)]
 mod hook;
+mod jobs;
 mod journal;
 mod lifecycle;
 mod mirror;

@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports, reason = "each test program uses only part of this")]
 
 mod client;
+pub mod frames;
 pub mod photos;
 mod rig;
 
