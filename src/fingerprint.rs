@@ -34,6 +34,11 @@ impl Fingerprint {
         (self.len >= END_BYTES).then_some(self.head)
     }
 
+    /// Whether both end alike, as a photo does before and after a caption is written into its header.
+    pub fn ends_like(self, other: Self) -> bool {
+        self.tail == other.tail
+    }
+
     /// The two digests; the length is kept beside them.
     pub fn to_text(self) -> String {
         format!("{:016x}{:016x}", self.head, self.tail)

@@ -5,6 +5,8 @@ import ftplib
 import json
 import os
 import random
+import socket
+import struct
 import subprocess
 import time
 from pathlib import Path
@@ -48,6 +50,15 @@ def store(client, name, content):
         return int(client.getline()[:3])
     except ftplib.Error as refusal:
         return int(str(refusal)[:3])
+
+
+def break_off(client, name, content):
+    data = client.transfercmd(f"STOR {name}")
+    data.sendall(content)
+    wait_until("the bytes have arrived", lambda: f": {len(content)} bytes" in client.sendcmd("STAT"))
+    data.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    data.close()
+    assert client.getline().startswith("426")
 
 
 class Server:
