@@ -74,7 +74,7 @@ impl Gallery {
                 let Some(path) = file.path.as_ref().filter(|path| !done.contains(&path.with_extension(""))) else {
                     continue;
                 };
-                match received::open(&self.desk.folder.record(file.record)?) {
+                match received::open_frame(&self.desk.folder.record(file.record)?) {
                     Ok(_) => {
                         report.write_beside(path, shot.rating);
                         done.push(path.with_extension(""));

@@ -1,8 +1,10 @@
 //! The one way from a record to the bytes of its file.
 
+use crate::clock::write_moment;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::{Outcome, Record};
 use crate::fingerprint::Fingerprint;
+use crate::photo::read_facts;
 use std::fs::File;
 use std::io;
 use std::path::PathBuf;
@@ -41,8 +43,27 @@ fn is_content_of(record: &Record, file: &File) -> io::Result<bool> {
     })
 }
 
+/// Captions and stars that another program writes into a file change its beginning, but neither its end, nor what it
+/// says of camera and moment.
+fn is_edit_of(record: &Record, file: &File) -> io::Result<bool> {
+    let (Some(known), Some(captured)) = (record.fingerprint, &record.captured) else { return Ok(false) };
+    let facts = read_facts(file)?;
+    Ok(facts.shot.map(write_moment).as_ref() == Some(captured)
+        && (&facts.model, &facts.serial) == (&record.model, &record.serial)
+        && Fingerprint::of(file)?.ends_like(known))
+}
+
 /// Opens the file only if it is still the one that arrived: after a hot folder, another photo may have its name.
 pub(super) fn open(record: &Record) -> Result<File> {
+    open_if(record, is_content_of)
+}
+
+/// The same, but also for a file whose metadata has been edited since, which still shows that frame.
+pub(super) fn open_frame(record: &Record) -> Result<File> {
+    open_if(record, |record, file| Ok(is_content_of(record, file)? || is_edit_of(record, file)?))
+}
+
+fn open_if(record: &Record, is_same: fn(&Record, &File) -> io::Result<bool>) -> Result<File> {
     let path = record.path.as_ref().filter(|_| was_sent_whole(record)).ok_or_else(|| no_file(record.id))?;
     let open_if_same = || {
         // Opening a FIFO would wait for ever.
@@ -50,7 +71,7 @@ pub(super) fn open(record: &Record) -> Result<File> {
             return Ok(None);
         }
         let file = File::open(path)?;
-        io::Result::Ok(is_content_of(record, &file)?.then_some(file))
+        io::Result::Ok(is_same(record, &file)?.then_some(file))
     };
     match open_if_same() {
         Ok(Some(file)) => Ok(file),
