@@ -21,7 +21,7 @@ mutant() {
 
 mutant 'no file sync' src/storage/publish.rs 's/if target.sync && staged.state/if false \&\& staged.state/' \
   synced_then_named 'power_cut or synced_then_named'
-mutant 'no folder sync' src/storage/publish.rs '/self.sync_folder(published/d' \
+mutant 'no folder sync' src/storage/publish.rs '/self.folders.sync(published/d' \
   synced_then_named 'power_cut or synced_then_named'
 mutant 'a clobbering publish' src/storage/publish.rs 's/staged.dir.rename_new(/staged.dir.rename(/' \
   not_clobbered synced_then_named

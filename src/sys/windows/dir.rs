@@ -22,10 +22,6 @@ impl Dir {
         Self::checked(OpenOptions::new().access_mode(AS_FOLDER).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path)?)
     }
 
-    pub fn try_clone(&self) -> io::Result<Self> {
-        self.0.try_clone().map(Self)
-    }
-
     /// Fails with `NotADirectory` for a link, a junction or a file.
     pub fn open_dir(&self, name: &str) -> io::Result<Self> {
         Self::checked(nt::open(&self.0, name, AS_FOLDER, FILE_DIRECTORY_FILE)?)
