@@ -147,6 +147,9 @@ scene("a folder is picked, a hopeless one is refused, and unsaved edits are not 
   await field("Photo folder").fill(join(camdrop.home, "diary.txt"));
   await click("Save");
   await see(".field:has([name=root]) .error", "diary.txt");
+  await field("Photo folder").fill("/media/camdrop-test/Unplugged/Photos");
+  await click("Save");
+  await see(".notice.warn", "Unplugged");
   await field("Photo folder").fill("");
   await click("Choose: When that disk is full");
   await see(".folders", "Spare disk");
@@ -160,7 +163,7 @@ scene("a folder is picked, a hopeless one is refused, and unsaved edits are not 
   await click("Cancel");
   assert.equal(new URL(page.url()).hash, "#settings");
   await click("Save");
-  await see(".toast", "Settings saved");
+  await page.locator(".notice.warn", { hasText: "Unplugged" }).waitFor({ state: "detached" });
   assert.equal(camdrop.run("config", "list").failover, join(camdrop.home, "Spare disk"));
   await visit("users");
 });

@@ -1,7 +1,7 @@
 // The end of a job: the job itself, History, Gaps, Delivery and the card check.
 
 import assert from "node:assert/strict";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BODIES } from "./exif.js";
 import { JANE, landscape, scene, until } from "./scene.js";
@@ -95,13 +95,32 @@ scene("a card is checked, what it has more is imported, and only then does it pa
   await see(".entry:only-child", /DSC_0002.JPG.*missing/);
   await click("Import…");
   await click("Import");
-  await see(".verdict.good", "Every photo and clip on the card has an identical copy");
+  await see(".verdict.good", "identical");
   const { shots } = await camdrop.call("GET", "shots?name=0002");
   assert.deepEqual(readFileSync(shots[0].files[0].path), jpegOf(2));
   await visit("history");
   await visit("card");
   await see("button", "Check the card");
   assert.equal(await page.locator(".verdict").count(), 0, "by now another card may be in the reader");
+});
+
+scene("a long card check shows its progress, and gives no verdict once it is cancelled", async (scene) => {
+  const { camdrop, click, field, page, see, visit } = scene;
+  // Holes take no room, and minutes to compare.
+  for (const folder of ["files", "Moved"].map((name) => join(camdrop.home, name))) {
+    mkdirSync(folder);
+    writeFileSync(join(folder, "C0001.MP4"), "");
+    truncateSync(join(folder, "C0001.MP4"), 500e9);
+  }
+  await camdrop.kill();
+  await camdrop.serve(join(camdrop.home, "files"));
+  await visit("card");
+  await field("Also look in").fill("~/Moved");
+  await click("Check the card");
+  await see(".transfer", /0 of 1 file · [1-9]/);
+  await page.reload();
+  await click("Cancel");
+  await see(".verdict.bad", /has not been checked.*cancel/);
 });
 
 scene("a destination is added, paused, held up and retried", async ({ camdrop, click, field, page, see, visit }) => {

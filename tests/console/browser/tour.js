@@ -21,7 +21,7 @@ export const DIALOGS = [
   ["photos", "Slideshow", "Start"],
   ["history", "Set aside"],
   ["delivery", "Add FTP"],
-  ["delivery", "Show"],
+  ["delivery", "What is waiting?"],
   ["share", "New link"],
   ["share", "QR code"],
   ["users", "Edit"],
@@ -84,7 +84,7 @@ export async function tour(page, visits, look) {
     if (buttons.length)
       await page.locator("dialog[open], .slideshow img, .steps, [aria-pressed]:focus").first().waitFor();
     await page.getByText("Loading…").first().waitFor({ state: "hidden" });
-    await look([screen, ...buttons].join("-").replace(/[ ,]+/g, "-").toLowerCase());
+    await look([screen, ...buttons].join("-").replace(/\W+/g, "-").toLowerCase());
     await page.keyboard.press("Escape");
   }
 }

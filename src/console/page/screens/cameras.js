@@ -107,11 +107,11 @@ export async function cameras() {
   }
 
   /** @param {SeenCamera} camera */
-  function seenEntry({ filter, label, host, make, model, serial }) {
-    const about = [make, model, serial && `serial number ${serial}`, host].filter(Boolean).join(" · ");
+  function seenEntry({ filter, host, make, model, serial }) {
+    const about = [model ?? make, serial && `serial number ${serial}`].filter(Boolean).join(" · ");
     return entry(
-      label,
-      h("p", "muted", about),
+      host,
+      h("p", "muted", about || "Its files do not say what it is."),
       button("History", () => showHistoryOf(filter)),
     );
   }

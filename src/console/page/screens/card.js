@@ -64,15 +64,11 @@ function fileRow({ path, state, note }) {
 function outcome(check, verdict, onStarted) {
   const { passed, summary, missing, moved, different, files, unlisted, ignored, ignored_count, remarks } = verdict;
   const fetch = missing + moved + different > 0 && button("Import…", () => askToImport(check, onStarted), "primary");
-  const said = `${sentence(summary)} Checked ${check.card} at ${check.started.slice(11, 16)} on ${check.started.slice(0, 10)}.`;
-  const [tone, title] = !passed
-    ? ["bad", "Do not format this card"]
-    : moved > 0
-      ? ["warn", "Everything arrived, but not all could be compared"]
-      : ["good", "Every photo and clip on the card has an identical copy"];
+  const when = `Checked ${check.card} on ${check.started.slice(0, 10)} at ${check.started.slice(11, 16)}.`;
+  const tone = !passed ? "bad" : moved > 0 ? "warn" : "good";
   const others = `${counted(ignored_count, "other file")} not checked: no photo, clip or sidecar`;
   return [
-    notice(`${tone} verdict`, title, said, fetch),
+    notice(`${tone} verdict`, sentence(summary), when, fetch),
     ...remarks.map((remark) => notice("warn", sentence(remark))),
     files.length > 0 && h("ul", "card flush", ...files.map(fileRow)),
     unlisted > 0 && h("p", "muted", `And ${counted(unlisted, "more file")}; “camdrop verify” lists them all.`),
@@ -109,7 +105,7 @@ export async function card() {
 
   async function load() {
     /** @type {[string[], CardCheck | null]} */
-    const [mounted, latest] = await Promise.all([get("cards"), get("card-check")]);
+    const [mounted, latest] = await Promise.all([check?.running ? [check.card] : get("cards"), get("card-check")]);
     const isRunning = latest?.running === true;
     isOurs = isRunning || (isOurs && latest !== null && (mounted.includes(latest.card) || latest.error !== null));
     check = isOurs ? latest : null;

@@ -124,11 +124,11 @@ function destinationCard(name) {
       figure("Waiting", waiting.toLocaleString("en"), waiting ? size(waiting_bytes) : ""),
       figure("Speed", bytes_per_second ? `${size(bytes_per_second)}/s` : "–", sending ?? ""),
     );
-    const list = () => button("Show", () => showOwed(name));
+    const list = () => button("List", () => showOwed(name));
     redraw(trouble, [last_error, undeliverable, waiting > 0], () => [
-      last_error && notice("bad", "Last error", sentence(last_error), !undeliverable && list()),
+      last_error && notice("bad", "Last error", sentence(last_error)),
       undeliverable > 0 && notice("bad", `${counted(undeliverable, "photo")} cannot be delivered`, undefined, list()),
-      waiting > 0 && !last_error && !undeliverable && button("What is waiting?", () => showOwed(name)),
+      waiting > 0 && !undeliverable && button("What is waiting?", () => showOwed(name)),
     ]);
     redraw(actions, [kind, now.paused], () => controls(now));
   };

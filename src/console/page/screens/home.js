@@ -61,6 +61,8 @@ function deliveryGauge({ destinations, held_bytes, counting, away }) {
   const sum = (key) => destinations.reduce((sum, destination) => sum + destination[key], 0);
   const [waiting, lost] = [sum("waiting"), sum("undeliverable")];
   if (lost) return gauge("Delivery", `${lost} failed`, `${waiting} waiting`, "bad");
+  const stuck = destinations.find((destination) => destination.last_error && destination.waiting);
+  if (stuck) return gauge("Delivery", `${waiting} waiting`, `${stuck.name} is held up`, "bad");
   if (waiting) return gauge("Delivery", `${waiting} waiting`, `they hold ${size(held_bytes)}`, "warn");
   if (away.length) return gauge("Delivery", "Unknown", "a disk with waiting photos is away", "warn");
   return counting

@@ -131,7 +131,7 @@ export async function photos(record) {
   const filters = await createShotFilters(
     filter,
     () => attempt(applyFilter),
-    () => grid.element.focus(),
+    () => (grid.element.hidden ? element.closest("main") : grid.element)?.focus(),
   );
   const actions = h(
     "div",

@@ -6,6 +6,7 @@ import { loadImage } from "../desk/pictures.js";
 import { LEAST_RATINGS } from "../desk/ratings.js";
 import { h } from "../dom.js";
 import { Row, openForm, select } from "../form.js";
+import { isBlackedOut } from "../frame/blackout.js";
 import { coalesced, pause } from "../pace.js";
 import { isPhotoNews } from "../state.js";
 
@@ -83,6 +84,10 @@ export async function slideshow(subject) {
 
   async function run() {
     while (!isClosed) {
+      if (document.hidden || isBlackedOut()) {
+        await pause(slideMs);
+        continue;
+      }
       try {
         const shot = await nextShot();
         if (!shot?.picture) throw new Error("no shot has a picture");

@@ -1,13 +1,25 @@
 //! The card check, and what senders have deleted.
 
 use super::{Answer, Call, Refusal, Response};
-use crate::CardRequest;
 use crate::config::typed;
+use crate::{CardRequest, Result, ServerFolder};
 use serde_json::json;
 use std::path::PathBuf;
 
-pub(super) fn list(_: &Call<'_>) -> Answer {
-    Response::json(&crate::removable_volumes()?)
+/// Fast card readers pass for fixed disks, so a disk with a camera's folder at its top counts too.
+fn mounted_cards(folder: &ServerFolder) -> Result<Vec<PathBuf>> {
+    let mut cards = crate::removable_volumes()?;
+    let disks = crate::places().into_iter().filter(|place| place.is_disk).map(|place| place.path);
+    for disk in disks.filter(|disk| !folder.path().starts_with(disk) && disk.join("DCIM").is_dir()) {
+        if !cards.contains(&disk) {
+            cards.push(disk);
+        }
+    }
+    Ok(cards)
+}
+
+pub(super) fn list(call: &Call<'_>) -> Answer {
+    Response::json(&mounted_cards(call.folder)?)
 }
 
 pub(super) fn report(call: &Call<'_>) -> Answer {
@@ -25,7 +37,7 @@ pub(super) fn start(call: &Call<'_>) -> Answer {
     request.import_all = values.take_switch("import_all")?;
     values.finish()?;
     // Stops a request from listing, or importing and so downloading, the photos of any folder on the machine.
-    if !crate::removable_volumes()?.contains(&card) {
+    if !mounted_cards(call.folder)?.contains(&card) {
         let message = "the console reads only a mounted card or stick; for a folder, use `camdrop verify`";
         return Err(Refusal::forbidden("card", message));
     }
