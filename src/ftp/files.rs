@@ -2,6 +2,8 @@
 
 use super::reply::{Answer, Reply};
 use super::size_questions::SizeQuestions;
+use crate::config::Listing;
+use crate::event::{Outcome, Record};
 use crate::fingerprint::Fingerprint;
 use crate::intake::{Diagnosis, OwnFiles, Sender, Trouble};
 use crate::naming::{ClientPath, without_unfinished_camera_folder};
@@ -38,13 +40,21 @@ fn found(result: StoreResult<bool>) -> Result<(), Reply> {
 pub(super) struct Files<'a> {
     pub sender: Sender<'a>,
     pub size_questions: SizeQuestions,
+    /// Whether it has set a file's time, as desktop clients do and cameras do not.
+    has_set_times: bool,
     diagnosis: Diagnosis<'a>,
     folder: ClientPath,
 }
 
 impl<'a> Files<'a> {
     pub fn new(sender: Sender<'a>, diagnosis: Diagnosis<'a>) -> Self {
-        Self { sender, diagnosis, size_questions: SizeQuestions::default(), folder: ClientPath::default() }
+        Self {
+            sender,
+            diagnosis,
+            has_set_times: false,
+            size_questions: SizeQuestions::default(),
+            folder: ClientPath::default(),
+        }
     }
 
     pub fn own(&mut self) -> OwnFiles<'_, 'a> {
@@ -59,6 +69,19 @@ impl<'a> Files<'a> {
     pub fn refuse(&self, error: &StoreError) -> Reply {
         self.diagnosis.report(Trouble::Storage(error));
         error.into()
+    }
+
+    /// Takes back the warnings that a stored file disproves, and warns of a client that has to see its files listed.
+    /// rclone shows that by its temporary names, or in older releases by sending each file again.
+    pub fn diagnose_stored(&self, record: &Record) {
+        let user = &self.sender.login().user;
+        let has_listing = user.listing == Listing::Own;
+        self.diagnosis.stored(has_listing);
+        if !has_listing
+            && (record.original.ends_with(".partial") || (self.has_set_times && record.outcome == Outcome::Duplicate))
+        {
+            self.diagnosis.report(Trouble::NeedsListing { user: &user.name });
+        }
     }
 
     pub fn print_folder(&self) -> Reply {
@@ -121,6 +144,7 @@ impl<'a> Files<'a> {
         let (time, name) = parsed.ok_or_else(|| Reply::new(501, "Send MFMT YYYYMMDDHHMMSS name"))?;
         let path = self.file_path(name, 550)?;
         found(self.own().set_modified(&path, time.into()))?;
+        self.has_set_times = true;
         Ok(Reply::new(213, format!("Modify={}; {name}", write_time(time))))
     }
 

@@ -10,7 +10,6 @@ use super::pipes::Pipes;
 use super::receive::Receiver;
 use super::reply::{Answer, Reply};
 use super::size_questions::Told;
-use crate::config::Listing;
 use crate::event::{Event, EventBus};
 use crate::fingerprint::Fingerprint;
 use crate::intake::{Diagnosis, SessionHandle, Start, Transfer, Trouble};
@@ -120,12 +119,8 @@ impl<'a> Uploads<'a> {
                 ended.as_ref().ok().and_then(|(record, _)| record.path.clone()).or(shown.last_stored.take());
         });
         // Closing a socket takes time, so that is left until the client has its answer.
-        let (_, _link) = ended?;
-        let user = &files.sender.login().user;
-        self.diagnosis.stored(user.listing == Listing::Own);
-        if user.listing != Listing::Own && name.ends_with(".partial") {
-            self.diagnosis.report(Trouble::NeedsListing { user: &user.name });
-        }
+        let (record, _link) = ended?;
+        files.diagnose_stored(&record);
         control.send(&Reply::new(226, "Stored"));
         Ok(Reply::SENT)
     }

@@ -47,7 +47,7 @@ pub(crate) enum Trouble<'a> {
     Anonymous {
         stand_in: Option<&'a str>,
     },
-    /// This user's client sends under temporary names, and has to see them listed.
+    /// This user's client has to see its files listed.
     NeedsListing {
         user: &'a str,
     },
@@ -123,7 +123,7 @@ impl<'a> Diagnosis<'a> {
             ),
             Trouble::NeedsListing { user } => {
                 subject = Subject::Login(address, user.to_owned());
-                let message = format!("{camera} sends under temporary names and must see them listed, as rclone does. It will fail, and leave .partial files.");
+                let message = format!("{camera} seems to look for the files that it has sent, as rclone does. Not finding them, it sends each again and then fails.");
                 (Kind::Listing, message, format!("Set listing=own for the user \"{user}\": camdrop user edit \"{user}\" --listing own."))
             }
             Trouble::Foreign(foreign) => {

@@ -11,7 +11,7 @@ use crate::limits::REMEMBERED_SHOTS;
 use crate::naming::{Login, Plan, is_sidecar};
 use crate::outbox::Outbox;
 use crate::photo::{self, Facts, PhotoType};
-use crate::shot::{Body, Kinship, Origin, Shot, Sighting};
+use crate::shot::{Body, Kinship, Origin, Shot, Shots, Sighting};
 use crate::storage::{Filing, Pairing, Request, Store, StoreResult, StoredFile, Unnamed, Upload};
 use std::cell::RefCell;
 use std::fs::File;
@@ -173,9 +173,13 @@ impl Filer {
 
     /// The record of an upload that did not end whole. `is_contained` says that storage has a file that begins with it.
     pub fn describe_broken(&self, draft: &Record, examined: &Examined, is_contained: bool) -> Record {
-        let is_known = || self.shots.ask(|shots| shots.has_whole(&examined.file));
+        let Examined { facts, content, origin, file } = examined;
+        let is_told =
+            |shots: &Shots| content.len >= TELLING_BYTES && (facts.shot.is_some() || !shots.has_timed_shot(file));
         Record {
-            redundant: (is_contained && examined.content.len >= TELLING_BYTES) || is_known(),
+            redundant: self
+                .shots
+                .ask(|shots| (is_contained && is_told(shots)) || shots.has_whole(file, facts.shot, &origin.body)),
             ..describe(draft, examined, &examined.origin.body, examined.facts.shot)
         }
     }

@@ -75,7 +75,7 @@ impl Incomplete {
 }
 
 /// The same for every try at one file: without the suffix of a camera's resend, or a client's temporary ending.
-fn name_key(name: &str) -> u64 {
+pub(super) fn name_key(name: &str) -> u64 {
     let mut ends = name.match_indices('.').map(|(dot, _)| dot).chain([name.len()]);
     let proper = ends.find(|end| crate::photo::PhotoType::of_name(&name[..*end]) != crate::photo::PhotoType::Other);
     let name =
@@ -86,18 +86,22 @@ fn name_key(name: &str) -> u64 {
 /// Whether two records with one `name_key` are tries at the same photo. Content decides; without enough of it, the
 /// camera and its folder.
 fn is_same_file(earlier: &Record, later: &Record) -> bool {
-    let head = |record: &Record| record.fingerprint.and_then(Fingerprint::head);
-    if let Some((earlier, later)) = head(earlier).zip(head(later)) {
-        return earlier == later;
-    }
     if earlier.captured.as_ref().zip(later.captured.as_ref()).is_some_and(|(earlier, later)| earlier != later) {
         return false;
+    }
+    let (bodies, head) = ([earlier, later].map(Body::of_record), |record: &Record| record.fingerprint?.head());
+    match head(earlier).zip(head(later)) {
+        Some((earlier, later)) if earlier != later => return false,
+        // A beginning that does not reach the time of capture may be the same in every photo.
+        Some(_) if earlier.captured == later.captured => {
+            return earlier.captured.is_none() || !bodies[0].contradicts(&bodies[1]);
+        }
+        _ => {}
     }
     if later.outcome == Outcome::Completed && earlier.path == later.path {
         return true;
     }
-    let (bodies, folders) =
-        ([earlier, later].map(Body::of_record), [earlier, later].map(|r| CameraFolder::of_path(&r.original)));
+    let folders = [earlier, later].map(|record| CameraFolder::of_path(&record.original));
     let is_same_sender = earlier.address == later.address && earlier.login_prefix == later.login_prefix;
     let is_possible =
         earlier.user == later.user && (is_same_sender || later.imported) && !bodies[0].contradicts(&bodies[1]);

@@ -243,12 +243,23 @@ impl Shots {
         self.of_frame(new.frame).iter().any(|shot| *shot.id != *id && shot.has_file(content))
     }
 
-    /// Whether a stored file of this name begins as this broken one does, and is no shorter.
-    pub fn has_whole(&self, broken: &Sighting) -> bool {
+    /// Whether a stored file of this name begins as this broken one does, and is no shorter. Some formats keep the
+    /// time of capture far behind their first block, so the part that arrived must have shown the same time too.
+    pub fn has_whole(&self, broken: &Sighting, captured: Option<PrimitiveDateTime>, body: &Body) -> bool {
         let head = broken.fingerprint.and_then(Fingerprint::head);
-        let mut stored = self.of_frame(broken.frame).iter().flat_map(|shot| &shot.files).filter(|f| f.stored.is_some());
-        head.is_some()
-            && stored.any(|file| file.len >= broken.len && file.fingerprint.and_then(Fingerprint::head) == head)
+        let holds_it = |file: &Sighting| {
+            file.stored.is_some() && file.len >= broken.len && file.fingerprint.and_then(Fingerprint::head) == head
+        };
+        let mut alike = self
+            .of_frame(broken.frame)
+            .iter()
+            .filter(|shot| shot.captured == captured && !shot.origin.body.contradicts(body));
+        head.is_some() && alike.any(|shot| shot.files.iter().any(holds_it))
+    }
+
+    /// Whether any shot of this frame is known to have a time of capture.
+    pub fn has_timed_shot(&self, file: &Sighting) -> bool {
+        self.of_frame(file.frame).iter().any(|shot| shot.captured.is_some())
     }
 
     /// Whether the file at this path was sent by this user, and by nobody else.

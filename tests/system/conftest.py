@@ -27,7 +27,8 @@ def mount(scratch):
 
     yield mount
     for point in reversed(points):
-        if point.is_mount():
+        # `is_mount` does not see a bind mount within one volume.
+        if f" {point} " in Path("/proc/self/mounts").read_text():
             run("umount", point)
 
 

@@ -1,6 +1,7 @@
 //! The card check: for each file on a card, whether an identical one is stored.
 
 mod archive;
+mod arrivals;
 mod contents;
 mod progress;
 mod verdict;
