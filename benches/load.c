@@ -4,6 +4,7 @@
  *   load check FOLDER CAMERAS FILES BYTES TAG           compares every file, then empties it
  *
  * MODE is ftp, ftps, relogin (a login for each file), clash (one name for all) or bare (the floor).
+ * With $BYTES_PER_SECOND, each file is sent no faster than that, as a camera's link allows.
  * Each file is its own name followed by shared random bytes, which plain modes send with sendfile.
  */
 #define _GNU_SOURCE
@@ -22,7 +23,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { NAME_BYTES = 64, POOL_BYTES = 32 << 20 };
+enum { NAME_BYTES = 64, POOL_BYTES = 32 << 20, PACED_PIECE = 64 << 10 };
 
 typedef struct {
     int socket;
@@ -30,7 +31,7 @@ typedef struct {
 } Link;
 
 static const char *mode, *user, *tag;
-static long port, cameras, files, bytes;
+static long port, cameras, files, bytes, pace;
 static int pool_file;
 static char *pool;
 static double *waits;
@@ -50,6 +51,11 @@ static double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return time.tv_sec + time.tv_nsec / 1e9;
+}
+
+static void sleep_until(double moment) {
+    struct timespec time = {moment, (moment - (time_t)moment) * 1e9};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
 }
 
 static void name_of(char name[NAME_BYTES], long camera, long file) {
@@ -140,10 +146,13 @@ static void log_out(Link control) {
 }
 
 static void send_file(Link data, const char name[NAME_BYTES]) {
+    double started = now();
     put(data, name, NAME_BYTES);
     for (long done = 0; done < bytes - NAME_BYTES;) {
         off_t offset = done % POOL_BYTES;
-        ssize_t sent = data.tls ? SSL_write(data.tls, pool + offset, piece(done)) : sendfile(data.socket, pool_file, &offset, piece(done));
+        size_t len = pace && piece(done) > PACED_PIECE ? PACED_PIECE : piece(done);
+        if (pace) sleep_until(started + (double)(done + len) / pace);
+        ssize_t sent = data.tls ? SSL_write(data.tls, pool + offset, len) : sendfile(data.socket, pool_file, &offset, len);
         require(sent > 0, "send");
         done += sent;
     }
@@ -207,6 +216,7 @@ int main(int count, char **arguments) {
     require(count == 7 || count == 9, "wrong arguments");
     cameras = atol(arguments[count - 4]), files = atol(arguments[count - 3]), bytes = atol(arguments[count - 2]);
     tag = arguments[count - 1];
+    pace = getenv("BYTES_PER_SECOND") ? atol(getenv("BYTES_PER_SECOND")) : 0;
     pool_file = memfd_create("pool", 0);
     require(ftruncate(pool_file, POOL_BYTES) == 0, "pool");
     pool = mmap(NULL, POOL_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, pool_file, 0);

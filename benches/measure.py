@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import footprint
+import history
 from servers import BENCH, PEER_NAMES, Running, output, start
 
 KIB, MIB = 1 << 10, 1 << 20
@@ -29,6 +30,8 @@ class Load:
     resends: bool = False
     # Files that are in the folder beforehand.
     archive: int = 0
+    # Bytes a second, or 0 for as fast as loopback goes.
+    pace: int = 0
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,11 @@ class Sample:
 
 Results = dict[str, list[Sample]]
 
+PACED = [
+    Load("100 × 3 MiB at 112 MB/s", 1, 100, 3 * MIB, pace=112_000_000),
+    Load("12 × 25 MiB at 112 MB/s", 1, 12, 25 * MIB, pace=112_000_000),
+    Load("4 × 25 MiB at 30 MB/s", 1, 4, 25 * MIB, pace=30_000_000),
+]
 SPEED = [
     Load("1 camera, 40 × 25 MiB", 1, 40, 25 * MIB),
     Load("1 × 1 GiB", 1, 1, 1024 * MIB),
@@ -73,7 +81,8 @@ def sample(server: Running, load: Load) -> Sample:
     for _ in range(2 if load.resends else 1):
         os.sync()
         before = server.cpu_seconds()
-        wall, wait = map(float, output(BENCH / "load", "send", mode, str(server.place.port), user, *shape).split())
+        client: list[str | Path] = ["env", f"BYTES_PER_SECOND={load.pace}", BENCH / "load", "send"]
+        wall, wait = map(float, output(*client, mode, str(server.place.port), user, *shape).split())
     cpu = server.cpu_seconds() - before
     if load.mode == "clash":
         # Each file begins with the name that it would have had.
@@ -127,6 +136,23 @@ def table(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) ->
         print("| " + " | ".join(row) + " |", flush=True)
 
 
+def paced(bench: Bench) -> None:
+    rows = []
+    for load in PACED:
+        results = bench.measure(load, ["pure-ftpd", ON])
+        waits = [f"{median(samples, 'wait') * 1000:.1f}" for samples in results.values()]
+        ratio = median(results[ON]) / median(results["pure-ftpd"])
+        rows.append([load.title, *map(spread, results.values()), f"{ratio:.3f}×", " and ".join(waits)])
+    headings = ["Work", "pure-ftpd, no sync", f"{ON}, sync on", "time against pure-ftpd", "ms from last byte to answer"]
+    table("Seconds at a camera's pace", headings, rows)
+
+
+def long_history(bench: Bench) -> None:
+    table(
+        "Seconds, with a history of a million lines", ["Work", "measured"], history.measure(bench.scratch, bench.rounds)
+    )
+
+
 def speed(bench: Bench) -> None:
     unsynced = [*PEER_NAMES, "floor, no sync", OFF]
     measured = {load.title: bench.measure(load, [*unsynced, "floor", ON]) for load in SPEED}
@@ -169,7 +195,14 @@ def memory(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {"speed": speed, "extras": extras, "growth": growth, "footprint": memory}
+    parts = {
+        "paced": paced,
+        "speed": speed,
+        "extras": extras,
+        "growth": growth,
+        "history": long_history,
+        "footprint": memory,
+    }
     parser = argparse.ArgumentParser(prog="benches/run")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))

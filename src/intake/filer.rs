@@ -176,12 +176,15 @@ impl Filer {
         let Examined { facts, content, origin, file } = examined;
         let is_told =
             |shots: &Shots| content.len >= TELLING_BYTES && (facts.shot.is_some() || !shots.has_timed_shot(file));
-        Record {
-            redundant: self
-                .shots
-                .ask(|shots| (is_contained && is_told(shots)) || shots.has_whole(file, facts.shot, &origin.body)),
-            ..describe(draft, examined, &examined.origin.body, examined.facts.shot)
-        }
+        let kinship = Kinship { origin, captured: facts.shot, file, is_from_card: false };
+        self.shots.ask(|shots| {
+            // Its partner's time of capture keeps another card's file of this name from being taken for it later.
+            let partners = shots.find(&kinship).filter(|shot| shot.has_file_from_session_of(file));
+            Record {
+                redundant: (is_contained && is_told(shots)) || shots.has_whole(file, facts.shot, &origin.body),
+                ..describe(draft, examined, &origin.body, facts.shot.or_else(|| partners?.captured))
+            }
+        })
     }
 }
 

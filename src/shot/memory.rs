@@ -108,7 +108,7 @@ impl Shot {
         let any = |holds: &dyn Fn(&Sighting) -> bool| self.files.iter().any(holds);
         let (ours, theirs) = (&self.origin.body, &new.origin.body);
         let same_serial = ours.is(theirs);
-        let same_session = any(&|file| file.session == new.file.session && file.session != 0);
+        let same_session = self.has_file_from_session_of(new.file);
         let same_sender = new.is_from_card || any(&|file| file.sender == new.file.sender);
         // A file without metadata only borrows its camera from its session, which may carry the files of several.
         let is_borrowed = new.captured.is_none() && same_session;
@@ -130,6 +130,10 @@ impl Shot {
                 Some(Reason::Lacks { same_folder, same_serial, same_session })
             }
         }
+    }
+
+    pub fn has_file_from_session_of(&self, new: &Sighting) -> bool {
+        self.files.iter().any(|file| file.session == new.session && file.session != 0)
     }
 
     /// The number that this file should get, to lie beside the shot's others.

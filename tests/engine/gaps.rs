@@ -45,6 +45,17 @@ fn another_cards_file_of_that_name_does_not_make_it_good() {
     assert_eq!(warned_of(&rig), ["DSC_0002.NEF"]);
 }
 
+#[cfg(feature = "exif")]
+#[test]
+fn nor_when_nothing_of_it_arrived_but_its_partner_shows_the_moment() {
+    let rig = rig();
+    let mut client = rig.login();
+    LEFT.send(&mut client, 1, [1], &["JPG"]);
+    client.break_store("DSC_0001.NEF", b"");
+    LEFT.send(&mut client, 2, [1], &["JPG", "NEF"]);
+    assert_eq!(rig.runs(), ["1-1 DSC_0001.NEF:Refused", "1-1"]);
+}
+
 #[test]
 fn a_broken_resend_of_a_photo_that_is_whole_is_no_loss_even_after_it_was_moved_away() {
     let (rig, raw) = (rig(), LEFT.file(1, 1, "DSC_0001.NEF"));

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 import pytest
-from harness import photo, run, store, tree
+from harness import photo, run, store, tree, wait_until
 
 
 @pytest.fixture(params=["/usr/bin/rclone", "rclone"], ids=["Debian's, which sends in place", "with temporary names"])
@@ -80,4 +80,5 @@ def test_a_connection_is_probed_while_its_camera_is_silent(server):
     server.configure().start()
     client = server.login()
     port = client.sock.getsockname()[1]
-    assert "keepalive" in run("ss", "-tnoH", f"sport = :{server.port} and dport = :{port}")
+    timers = ["ss", "-tnoH", f"sport = :{server.port} and dport = :{port}"]
+    wait_until("the keepalive timer runs", lambda: "keepalive" in run(*timers))

@@ -9,6 +9,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 pub const VERIFY_EXAMPLES: &str = "\
@@ -74,12 +75,16 @@ pub fn import(folder: &ServerFolder, import: Import, out: Output) -> Result<Exit
 }
 
 fn run(folder: &ServerFolder, request: &CardRequest, out: Output) -> Result<CardVerdict> {
-    let check = Arc::new(folder.check_card(request)?);
-    let running = Arc::downgrade(&check);
-    crate::sys::on_stop_request(move |_| running.upgrade().into_iter().for_each(|check| check.cancel()))
+    let is_interrupted = Arc::new(AtomicBool::new(false));
+    let flag = is_interrupted.clone();
+    crate::sys::on_stop_request(move |_| flag.store(true, Ordering::Relaxed))
         .map_err(|error| Error::new(ErrorKind::Io, format!("cannot catch Ctrl-C: {error}")))?;
+    let check = folder.check_card(request)?;
     let shows_progress = io::stderr().is_terminal() && takes_escape_codes();
     let verdict = loop {
+        if is_interrupted.load(Ordering::Relaxed) {
+            check.cancel();
+        }
         let ended = check.wait(Some(PROGRESS_EVERY));
         if shows_progress {
             // Progress that cannot be shown is no reason to stop the check.
