@@ -9,6 +9,8 @@ import threading
 
 from harness import AS_NOBODY, CAMDROP, SHARED, break_off, run, store, tree, wait_until
 
+# exiftool will not change the serial number in Nikon's own notes.
+SERIAL_IN_NOTES = b"3020326"
 SAMPLES = {"JPG": SHARED / "photos/Nikon_D70.jpg", "NEF": SHARED / "formats/nikon-z9.DNG"}
 
 
@@ -31,7 +33,7 @@ def make_card(folder, serial, day, frames=4):
         for ending, sample in SAMPLES.items():
             # exiftool goes by the name, so the RAW file is a DNG until its tags are written.
             path = folder / f"DCIM/100NIKON/DSC_{number:04}{sample.suffix}"
-            path.write_bytes(sample.read_bytes())
+            path.write_bytes(sample.read_bytes().replace(SERIAL_IN_NOTES, serial.encode()))
             tags = [f"-DateTimeOriginal=2024:05:{day:02} 10:00:{number:02}", f"-EXIF:SerialNumber={serial}"]
             arguments += ["-q", "-m", "-Make=NIKON", "-Model=Z 9", *tags, "-o", path.with_suffix(f".{ending}.out")]
             arguments += [path, "-execute"]
@@ -60,10 +62,10 @@ def test_two_bodies_two_cards_each_and_a_hot_folder(server, scratch):
     hot = HotFolder(server.root, scratch / "catalogue")
     hot.start()
     lost = {
-        ("3001", 1): {"DSC_0002.JPG", "DSC_0002.NEF"},
-        ("3002", 1): {"DSC_0003.NEF"},
-        ("3001", 2): {"DSC_0004.JPG", "DSC_0004.NEF"},
-        ("3002", 2): set(),
+        ("3000001", 1): {"DSC_0002.JPG", "DSC_0002.NEF"},
+        ("3000002", 1): {"DSC_0003.NEF"},
+        ("3000001", 2): {"DSC_0004.JPG", "DSC_0004.NEF"},
+        ("3000002", 2): set(),
     }
     cards = {key: make_card(scratch / f"card-{key[0]}-{key[1]}", *key) for key in lost}
     for key, card in cards.items():
@@ -75,7 +77,7 @@ def test_two_bodies_two_cards_each_and_a_hot_folder(server, scratch):
                 break_off(client, path.name, path.read_bytes()[:50_000])
     said = command(server, "gaps", "--job", "cup final")
     assert "missing: DSC_0002" in said and "DSC_0003.NEF broke off" in said and "run 2" in said
-    assert "(Z 9, 3001)" in said and "none missing" not in said
+    assert "(Z 9, 3000001)" in said and "none missing" not in said
     wait_until("all is moved", lambda: all(name.endswith(".part") for name in tree(server.root)))
     for key, card in cards.items():
         found = states(server, card, status=1)
