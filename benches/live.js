@@ -16,7 +16,7 @@ const [PACED_ROUNDS, PACED_PHOTOS] = [3, 16];
 /** The least that counts as sharp. */
 const SHARP_PIXELS = 1400;
 
-const camdrop = new Camdrop(mkdtempSync(join(process.argv[2], "live-")));
+const camdrop = new Camdrop(mkdtempSync(join(process.env.WORK ?? ".", "live-")));
 const browser = await launchBrowser();
 
 /** @param {number[]} values */

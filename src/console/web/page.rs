@@ -68,6 +68,7 @@ const FILES: &[(&str, &str)] = embedded![
     "styles/screens.css",
     "styles/sheet.css",
     "styles/shell.css",
+    "styles/widgets.css",
     "styles/work.css",
 ];
 

@@ -37,6 +37,7 @@ function start([program, ...words], home, defer) {
   const env = {
     ...process.env,
     HOME: home,
+    TMPDIR: home,
     MOZ_DISABLE_NONLOCAL_CONNECTIONS: "1",
     WEBKIT_DISABLE_COMPOSITING_MODE: "1",
   };
