@@ -4,7 +4,7 @@ use crate::clock::write_moment;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::{Outcome, Record};
 use crate::fingerprint::Fingerprint;
-use crate::photo::read_facts;
+use crate::photo::{PhotoType, read_facts};
 use std::fs::File;
 use std::io;
 use std::path::PathBuf;
@@ -38,9 +38,18 @@ pub(super) fn no_file(id: u64) -> Error {
 /// Version 1 noted only the size.
 fn is_content_of(record: &Record, file: &File) -> io::Result<bool> {
     Ok(match record.fingerprint {
-        Some(known) => Fingerprint::of(file)? == known,
+        Some(known) => Fingerprint::of(file)? == known && !tells_of_another_moment(record, file)?,
         None => file.metadata()?.len() == record.size,
     })
+}
+
+/// A DNG or a HEIF can keep its metadata in the middle, so that two photos begin and end alike.
+fn tells_of_another_moment(record: &Record, file: &File) -> io::Result<bool> {
+    if !matches!(PhotoType::of_name(record.original_name()), PhotoType::Raw | PhotoType::Heif) {
+        return Ok(false);
+    }
+    let own = read_facts(file)?.shot.map(write_moment);
+    Ok(own.zip(record.captured.as_ref()).is_some_and(|(own, recorded)| own != *recorded))
 }
 
 /// Captions and stars that another program writes into a file change its beginning, but neither its end, nor what it

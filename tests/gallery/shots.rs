@@ -89,6 +89,17 @@ fn a_file_that_has_taken_another_s_name_is_never_given_for_it() {
     assert_eq!(names(rig.server.gallery(), |_| {}), "DSC_0001 DSC_0001");
 }
 
+#[cfg(feature = "exif")]
+#[test]
+fn nor_is_one_that_differs_only_in_the_metadata_in_its_middle() {
+    let rig = Rig::new();
+    let heif = |second| [crate::Photo { seed: 0, body_len: 9000, ..frame(second) }.heif(), vec![0; 9000]].concat();
+    let record = send(&rig, "DSC_0001.HIF", &heif(1));
+    rig.server.gallery().open_file(record.id).unwrap();
+    rig.put("Images/DSC_0001.HIF", heif(2));
+    assert_eq!(rig.server.gallery().open_file(record.id).unwrap_err().kind(), ErrorKind::NotFound);
+}
+
 #[test]
 fn sending_the_first_bytes_of_a_private_file_does_not_open_it() {
     let rig = Rig::new();
