@@ -54,6 +54,12 @@ impl Delivery<'_> {
         let mark = |mark: Mark| {
             spool.mark(id, &mark, false).unwrap_or_else(|error| log::info!("cannot update a note: {error}"))
         };
+        // Only the first, or a note would grow with each try.
+        let note_cause = |cause: &str| {
+            if debt.cause.is_none() {
+                mark(Mark::Failed { to: key.clone(), cause: cause.to_owned() });
+            }
+        };
         match self.send(&note, &key) {
             Ok(()) => {
                 // Should the note stay, the receipt keeps the photo from being sent again.
@@ -63,7 +69,10 @@ impl Delivery<'_> {
                 backlog.settle(&key, id, false);
             }
             Err(Failure::Cancelled) => {}
-            Err(Failure::BeingEdited) => backlog.put_off(&key, id, Duration::ZERO, true),
+            Err(Failure::BeingEdited) => {
+                note_cause("another program is writing to it");
+                backlog.put_off(&key, id, Duration::ZERO, true);
+            }
             Err(Failure::Never(cause)) => {
                 let message =
                     format!("{} can never reach {}: {cause}.", note.name(), called(self.route.destination.name()));
@@ -72,10 +81,7 @@ impl Delivery<'_> {
                 backlog.settle(&key, id, true);
             }
             Err(Failure::Photo(cause)) => {
-                // Only the first, or a note would grow with each try.
-                if debt.cause.is_none() {
-                    mark(Mark::Failed { to: key.clone(), cause: cause.clone() });
-                }
+                note_cause(&cause);
                 backlog.put_off(&key, id, started.elapsed() * 4, true);
                 return Err(format!("{}: {cause}", note.name()));
             }

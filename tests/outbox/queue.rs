@@ -39,6 +39,10 @@ fn a_photo_that_is_being_edited_in_place_waits_until_it_is_whole() {
     rig.server.folder().resume_destination("mirror").unwrap();
     wait_until("the later photo has passed it", || rig.path("Mirror/b.jpg").exists());
     assert!(!rig.path("Mirror/a.jpg").exists());
+    assert_eq!(
+        rig.server.folder().owed(None, 1).unwrap()[0].cause.as_deref(),
+        Some("another program is writing to it")
+    );
     editor.write_all(&edited[10_000..]).unwrap();
     drop(editor);
     delivered(&rig, "mirror");
