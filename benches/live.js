@@ -45,7 +45,7 @@ async function openLive() {
 }
 
 try {
-  const picture = await shoot(browser, 1, { side: 6000, grain: 56 });
+  const picture = await shoot(browser, 1, { side: 6000, grain: 64 });
   camdrop.writeUser("jane", "password=pw\n");
   await camdrop.serve();
   const camera = await camdrop.connect("jane:pw");

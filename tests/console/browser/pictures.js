@@ -58,13 +58,16 @@ function paint({ seed, width, height, isTurned, grain }) {
     pen.fill();
   }
 
-  // Noise, which makes the file as large as a camera's.
+  // Fine noise makes the file as large as a camera's, and coarse noise does that for its preview.
   if (grain) {
     const noise = new ImageData(512, 512);
     for (let at = 0; at < noise.data.length; at++) noise.data[at] = at % 4 === 3 ? grain : random() * 256;
     const patch = new OffscreenCanvas(512, 512);
     patch.getContext("2d")?.putImageData(noise, 0, 0);
     pen.fillStyle = pen.createPattern(patch, "repeat") ?? "";
+    pen.fillRect(0, 0, width, height);
+    pen.scale(5, 5);
+    pen.globalAlpha = 0.8;
     pen.fillRect(0, 0, width, height);
   }
 
