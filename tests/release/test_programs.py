@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from downloads import LINUX, MACOS, WINDOWS, chosen, only, receives_and_previews, unpack
 from hosts import TOP, functions, run
-from scenario import play
+from scenario import PHOTO, line_after, play, running, upload
 
 FRAMEWORKS = ["CoreFoundation", "IOKit", "Security"]
 DECLARED = set(functions(TOP / "include/camdrop.h"))
@@ -49,7 +49,13 @@ def test_the_linux_library_serves_the_c_example(platform: str, dist: Path, tmp_p
     cross = ["-DCMAKE_SYSTEM_NAME=Linux", f"-DCMAKE_C_COMPILER={gnu}-gcc", f"-DCMAKE_PREFIX_PATH={prefix}"]
     run("cmake", "-S", TOP / "bindings/c", "-B", tmp_path / "build", *cross)
     run("cmake", "--build", tmp_path / "build")
-    play([*emulator, *(["-L", f"/usr/{gnu}"] if emulator else []), tmp_path / "build/example"])
+    runner = [*emulator, *(["-L", f"/usr/{gnu}"] if emulator else [])]
+    play([*runner, tmp_path / "build/example"])
+    (tmp_path / "settings.json").write_text('{"listen": "127.0.0.1:0", "passive_ports": 0}')
+    (tmp_path / "jane.usr").write_text("password=secret")
+    with running([*runner, tmp_path / "build/minimal", tmp_path]) as statically_linked:
+        upload(int(line_after(statically_linked, "port ")), "DSC_0001.NEF")
+    assert (tmp_path / "Images/jane/DSC_0001.NEF").read_bytes() == PHOTO
 
 
 @pytest.mark.parametrize("platform", chosen(WINDOWS))
