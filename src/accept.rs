@@ -31,6 +31,7 @@ struct Stop {
 
 /// Accepts until it is dropped.
 pub(crate) struct Accepting {
+    #[cfg_attr(not(feature = "console"), allow(dead_code, reason = "only the console asks"))]
     pub address: SocketAddr,
     process: Process,
     stop: Arc<Stop>,

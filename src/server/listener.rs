@@ -218,16 +218,16 @@ mod tests {
         listen_alone("[::1]:0".parse().unwrap(), &taken).unwrap();
     }
 
-    struct Nobody;
-
-    impl Reception for Nobody {
-        fn admit(self: &Arc<Self>, _: TcpStream, _: SocketAddr) {}
-        fn refuse(&self, _: &TcpStream, _: &str) {}
-    }
-
     #[test]
     #[cfg(target_os = "linux")]
     fn a_listener_that_dies_is_reported_and_can_be_started_again() {
+        struct Nobody;
+
+        impl Reception for Nobody {
+            fn admit(self: &Arc<Self>, _: TcpStream, _: SocketAddr) {}
+            fn refuse(&self, _: &TcpStream, _: &str) {}
+        }
+
         let events = Arc::new(EventBus::default());
         let (listening, mut heard) = (Listening::new(events.clone()), events.subscribe());
         let socket = || sys::listen("127.0.0.1:0".parse().unwrap(), 1).unwrap();

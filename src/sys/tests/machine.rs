@@ -40,7 +40,9 @@ fn the_machine_knows_its_loopback_adapter_and_its_name() {
 
 #[test]
 fn the_machine_is_kept_awake_wherever_its_system_offers_that() {
-    let is_offered = cfg!(any(windows, target_vendor = "apple")) || Path::new("/run/systemd/system").is_dir();
+    let is_real_windows = cfg!(windows) && std::env::var_os("WINEPREFIX").is_none();
+    let is_offered =
+        is_real_windows || cfg!(target_vendor = "apple") || (cfg!(unix) && Path::new("/run/systemd/system").is_dir());
     assert_eq!(KeepAwake::acquire().unwrap().is_some(), is_offered);
 }
 

@@ -34,7 +34,15 @@ pub(crate) struct KeepAwake {
 }
 
 impl KeepAwake {
+    /// None where the system offers no way, as under Wine.
     pub fn acquire() -> io::Result<Option<Self>> {
+        match Self::request() {
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    fn request() -> io::Result<Self> {
         let mut reason = wide("camdrop is waiting for photos");
         let context = REASON_CONTEXT {
             Version: POWER_REQUEST_CONTEXT_VERSION,
@@ -49,7 +57,7 @@ impl KeepAwake {
                     if *part == KeptOn::System { PowerRequestSystemRequired } else { PowerRequestDisplayRequired };
                 check(PowerSetRequest(request.as_raw_handle(), kind))?;
             }
-            Ok(Some(Self { _request: request }))
+            Ok(Self { _request: request })
         }
     }
 }
