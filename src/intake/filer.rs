@@ -2,20 +2,20 @@
 
 use super::known_shots::{KnownShots, path_key};
 use super::recorder::Recorder;
-use super::set_aside;
 use crate::clock;
 use crate::event::{Outcome, Record};
 use crate::fingerprint::Fingerprint;
-use crate::ledger::{HistoryFilter, read_backwards};
+use crate::ledger::{HistoryFilter, line, read_backwards};
 use crate::limits::REMEMBERED_SHOTS;
 use crate::naming::{Login, Plan, is_sidecar};
 use crate::outbox::Outbox;
 use crate::photo::{self, Facts, PhotoType};
 use crate::shot::{Body, Kinship, Origin, Shot, Shots, Sighting};
-use crate::storage::{Filing, Pairing, Request, Store, StoreResult, StoredFile, Unnamed, Upload};
+use crate::storage::{Aside, Filing, Pairing, Request, Store, StoreResult, StoredFile, Unnamed, Upload};
 use std::cell::RefCell;
 use std::fs::File;
 use std::io;
+use std::path::PathBuf;
 use std::sync::{Arc, Once};
 
 /// Fewer bytes than this are the same in every photo of a camera, so they do not show which one was being sent.
@@ -110,7 +110,7 @@ impl Filer {
             if shot.captured.is_some() || is_sidecar(draft.original_name()) { shot.facts() } else { facts.clone() };
         let (settings, login) = (upload.request().settings.clone(), upload.request().plan.login.clone());
         for aside in self.store.set_aside_under(upload.request(), &shot_facts) {
-            set_aside::bring_back(&self.store, &self.recorder, &aside, settings.sync)?;
+            self.bring_back(&aside, settings.sync)?;
         }
         let may_be_jpeg = matches!(PhotoType::of_name(draft.original_name()), PhotoType::Jpeg | PhotoType::Other);
         let cut_off = may_be_jpeg
@@ -157,6 +157,15 @@ impl Filer {
         };
         self.recorder.note_answer(None);
         Ok(Filed { record: self.recorder.record(record, held.take(), &settings), file: stored.file, merged_with_own })
+    }
+
+    /// Puts a file that was set aside back, and records that. None if it has been restored or removed already.
+    pub fn bring_back(&self, aside: &Aside, sync: bool) -> StoreResult<Option<PathBuf>> {
+        let Some((path, outcome, number)) = self.store.restore(aside, sync)? else { return Ok(None) };
+        if let Some(deletion) = line::read(self.recorder.folder(), aside.note.line.as_bytes(), 0) {
+            self.recorder.record_return(Record { path: Some(path.clone()), outcome, number: Some(number), ..deletion });
+        }
+        Ok(Some(path))
     }
 
     /// Whether a stored file of the same stem is of this shot. Capture times decide where both have one.

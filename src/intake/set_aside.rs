@@ -1,13 +1,10 @@
 //! Lists the files that their senders deleted, and brings them back.
 
-use super::recorder::Recorder;
 use super::services::Services;
 use crate::clock;
 use crate::config::ServerFolder;
 use crate::error::{Error, ErrorKind, Result};
-use crate::event::Record;
-use crate::ledger::line;
-use crate::storage::{Aside, Store, StoreError, StoreResult};
+use crate::storage::{Aside, StoreError};
 use std::path::PathBuf;
 
 /// A file that its sender deleted. It is kept out of sight for seven days.
@@ -22,20 +19,6 @@ pub struct SetAside {
     pub size: u64,
     /// When it was deleted: local time in RFC 3339 form.
     pub time: String,
-}
-
-/// Puts the file back and records that. None if it has been restored or removed already.
-pub(super) fn bring_back(
-    store: &Store,
-    recorder: &Recorder,
-    aside: &Aside,
-    sync: bool,
-) -> StoreResult<Option<PathBuf>> {
-    let Some((path, outcome, number)) = store.restore(aside, sync)? else { return Ok(None) };
-    if let Some(deletion) = line::read(recorder.folder(), aside.note.line.as_bytes(), 0) {
-        recorder.record_return(Record { path: Some(path.clone()), outcome, number: Some(number), ..deletion });
-    }
-    Ok(Some(path))
 }
 
 fn id_of(aside: &Aside) -> String {
@@ -75,7 +58,7 @@ impl ServerFolder {
         let unknown = || Error::new(ErrorKind::NotFound, format!("no file is set aside as {id:?}")).in_field("id");
         let (services, found) = self.find_set_aside()?.ok_or_else(unknown)?;
         let (aside, _) = found.iter().find(|(aside, _)| id_of(aside) == id.trim()).ok_or_else(unknown)?;
-        let restored = bring_back(&services.store, &services.recorder, aside, services.config.settings().sync);
+        let restored = services.filer.bring_back(aside, services.config.settings().sync);
         self.announce_change(crate::event::Part::History);
         restored.map_err(failed)?.ok_or_else(unknown)
     }

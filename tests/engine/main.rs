@@ -34,3 +34,4 @@ mod profiles;
 mod protection;
 mod protocol;
 mod releases;
+mod shape;
