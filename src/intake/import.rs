@@ -43,7 +43,9 @@ impl<'a> Import<'a> {
         let (users, hosts) = services.config.users_and_hosts()?;
         let unknown = || Error::new(ErrorKind::NotFound, format!("there is no user {login:?}")).in_field("user");
         let (user, prefix) = find_login(&users, login).ok_or_else(unknown)?;
-        let (settings, login_prefix) = (services.config.settings(), prefix.to_owned());
+        // An import replaces nothing, so files that only begin alike do not count as one.
+        let settings = Arc::new(Settings { equivalence_threshold: None, ..(*services.config.settings()).clone() });
+        let login_prefix = prefix.to_owned();
         Ok(Self { services, settings, hosts, user: user.clone(), login_prefix, session: 0, body: Body::default() })
     }
 

@@ -1,7 +1,6 @@
 //! Files that a camera began to send, and that have not arrived whole since.
 
 use crate::event::{Outcome, Record};
-use crate::fingerprint::Fingerprint;
 use crate::naming::FileName;
 use crate::shot::{Body, CameraFolder};
 use crate::text::{quick_key, readable_size};

@@ -14,6 +14,8 @@ use time::{Date, PrimitiveDateTime};
 
 /// Senders whose origin is shared between their shots, and offered to an import.
 const RECENT_ORIGINS: usize = 64;
+/// A real shot has a handful of files; only its latest are remembered if a client makes up more.
+const MOST_FILES: usize = 32;
 
 /// All that decides a shot's folder, fixed by its first file so that the others follow it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -189,6 +191,7 @@ impl Shots {
             shot.captured = new.captured;
         }
         if !shot.files.iter().any(|file| file.is_copy_of(new.file) && file.stem == new.file.stem) {
+            shot.files.drain(..shot.files.len().saturating_sub(MOST_FILES - 1));
             shot.files.reserve_exact(1);
             shot.files.push(new.file.clone());
         }

@@ -1,7 +1,7 @@
 //! Volumes that lack something, and files that another program holds: their answers are injected at the gate.
 
 use super::disk::Call;
-use crate::support::{Rig, all_files, bytes};
+use crate::support::Rig;
 use std::io::{self, ErrorKind};
 use std::sync::Arc;
 
@@ -13,6 +13,7 @@ fn answer(rig: &Rig, refusal: impl Fn(Call) -> Option<io::Error> + Send + Sync +
 #[cfg(unix)]
 #[test]
 fn a_share_without_an_exclusive_rename_or_folder_locks_takes_every_kind_of_upload() {
+    use crate::support::{all_files, bytes};
     for (has_rename, has_locks) in [(false, true), (true, false), (false, false)] {
         let rig = Rig::with(&[("failover", "Spare")], "home=");
         let neighbour = rig.neighbour();

@@ -8,8 +8,9 @@ use crate::sys;
 
 /// What is left for the final sync is at most this much, when the disk is faster than the camera.
 const STEP_BYTES: u64 = 256 << 10;
-/// Up to here nobody asks whether the upload is a resend: for small files the look costs more than it saves.
-const UNASKED_BYTES: u64 = 1 << 20;
+/// The first step is this long, and is taken without asking whether the upload is a resend: for small files that
+/// look costs more than it saves.
+const FIRST_STEP_BYTES: u64 = 1 << 20;
 
 #[derive(Default, Clone, Copy)]
 pub(super) struct WriteBack {
@@ -23,7 +24,10 @@ impl WriteBack {
     pub fn keep_up(&mut self, disk: &Disk, staged: &Staged, look: impl FnOnce() -> u64) {
         // Whole blocks only: writing to one that is on its way to the disk would have to wait for it.
         let ready = staged.len / STEP_BYTES * STEP_BYTES;
-        if ready > self.started && (ready <= UNASKED_BYTES || staged.len > *self.resend_len.get_or_insert_with(look)) {
+        if ready > self.started
+            && ready >= FIRST_STEP_BYTES
+            && (self.started == 0 || staged.len > *self.resend_len.get_or_insert_with(look))
+        {
             let start = || sys::start_write_back(&staged.file, self.started, ready - self.started);
             if let Err(error) = disk.run(Call::WriteBack, start) {
                 log::debug!("the disk cannot begin early: {error}");
