@@ -152,14 +152,6 @@ impl<T: fmt::Display> From<T> for Subject {
     }
 }
 
-impl std::ops::Deref for Subject {
-    type Target = str;
-
-    fn deref(&self) -> &str {
-        if let Self::Named(name) = self { name } else { "" }
-    }
-}
-
 /// Something that needs the operator, in a photographer's words. Both texts are safe to print.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]

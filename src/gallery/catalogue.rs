@@ -1,9 +1,9 @@
 //! Answers questions about shots from the index and the ratings, as they are at that moment.
 
 use super::index::{Entry, Index, Span};
-use super::ratings::{Ratings, Stars};
 use crate::config::ServerFolder;
 use crate::error::Result;
+use crate::ledger::ratings::{Ratings, Stars};
 use parking_lot::Mutex;
 
 /// Jobs and days from before the recent end that are kept in memory at once.

@@ -1,7 +1,7 @@
 //! Writes ratings as XMP files beside the originals, for Lightroom, Photo Mechanic and the like.
 
-use super::ratings::MOST_STARS;
 use crate::config::files;
+use crate::ledger::ratings::MOST_STARS;
 use crate::text::{hex, random_bytes};
 use std::fs::{self, File};
 use std::io::{self, Write};

@@ -1,9 +1,9 @@
 //! Who sees which shots, and how much of each. Every rule about links is here, as pure functions.
 
 use super::index::{Entry, Member, Span};
-use super::ratings::Stars;
 use super::{Shot, ShotFile, ShotFilter, ViewerLink};
 use crate::error::{Error, ErrorKind, Result};
+use crate::ledger::ratings::Stars;
 use crate::photo::{PhotoType, media_type};
 use std::net::IpAddr;
 

@@ -11,6 +11,7 @@ mod jobs;
 mod journal;
 pub(crate) mod line;
 mod paging;
+pub(crate) mod ratings;
 mod tally;
 
 pub use cameras::SeenCamera;
@@ -24,3 +25,4 @@ pub(crate) use jobs::JOBS_FILE;
 pub use jobs::Job;
 pub(crate) use journal::{Journal, JournalLease};
 pub(crate) use paging::{partners, read_backwards};
+pub(crate) use ratings::Ratings;

@@ -13,9 +13,9 @@ use std::path::PathBuf;
 
 const RATINGS_FILE: &str = "ratings.jsonl";
 const VERSION: u64 = 1;
-pub(super) const MOST_STARS: u8 = 5;
+pub(crate) const MOST_STARS: u8 = 5;
 
-pub(super) type Stars = HashMap<String, u8>;
+pub(crate) type Stars = HashMap<String, u8>;
 
 #[derive(serde::Serialize, serde::Deserialize)]
 struct Line {
@@ -40,7 +40,7 @@ pub(crate) struct Ratings {
     known: Mutex<Known>,
 }
 
-pub(super) fn check_stars(stars: u8) -> Result<()> {
+pub(crate) fn check_stars(stars: u8) -> Result<()> {
     match stars {
         0..=MOST_STARS => Ok(()),
         _ => Err(Error::invalid("rating", format!("a rating is 0 to {MOST_STARS} stars, not {stars}"))),
@@ -57,7 +57,7 @@ impl Ratings {
         self.with(|stars| stars.get(shot).copied())
     }
 
-    pub(super) fn with<T>(&self, read: impl FnOnce(&Stars) -> T) -> Result<T> {
+    pub(crate) fn with<T>(&self, read: impl FnOnce(&Stars) -> T) -> Result<T> {
         let mut known = self.known.lock();
         match std::fs::metadata(&self.path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => *known = Known::default(),
@@ -70,7 +70,7 @@ impl Ratings {
     }
 
     /// Synced, since an afternoon's picking is not done twice.
-    pub(super) fn set(&self, shot: &str, rating: u8) -> Result<()> {
+    pub(crate) fn set(&self, shot: &str, rating: u8) -> Result<()> {
         check_stars(rating)?;
         if !self.path.exists() {
             let _lock = self.folder.lock()?;
