@@ -41,7 +41,7 @@ def prepare(folder: Path, has_mirror: bool) -> Path:
 def serving(folder: Path) -> Iterator[int]:
     (folder / "state/port").unlink(missing_ok=True)
     serve: list[str | Path] = [CAMDROP, "--dir", folder, "serve", "--console", "127.0.0.1:0"]
-    with subprocess.Popen(serve, stdout=subprocess.DEVNULL) as server:
+    with subprocess.Popen(serve, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:
             while subprocess.run([CAMDROP, "--dir", folder, "status"], capture_output=True).returncode:
                 if server.poll() is not None:
@@ -95,11 +95,10 @@ def main(waiting: int) -> None:
                 started = time.perf_counter()
                 client.storbinary(f"STOR timed/DSC_{frame:04}.NEF", io.BytesIO(content), TIMED_BYTES)
                 taken.append((time.perf_counter() - started) * 1000)
-        print("| Server | Median upload of 1 MB | Slowest | Peak memory |\n|---|---|---|---|")
-        for name, taken, pid in zip(names, times, pids, strict=True):
-            print(
-                f"| {name} | {statistics.median(taken):.1f} ms | {max(taken):.0f} ms | {peak_megabytes(pid):.1f} MB |"
-            )
+        print("| Server | Median upload of 1 MB | The first | Slowest other | Peak memory |\n|---|---|---|---|---|")
+        for name, (first, *rest), pid in zip(names, times, pids, strict=True):
+            figures = f"{statistics.median(rest):.1f} ms | {first:.0f} ms | {max(rest):.0f} ms"
+            print(f"| {name} | {figures} | {peak_megabytes(pid):.1f} MB |")
 
 
 if __name__ == "__main__":
