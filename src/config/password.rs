@@ -6,6 +6,7 @@ use crate::limits::{COMMAND_LINE_BYTES, MOST_PASSWORD_ROUNDS, PASSWORD_ROUNDS};
 use crate::text::{from_hex, hex, random_bytes};
 use sha2::{Digest, Sha256};
 use std::fmt;
+use subtle::ConstantTimeEq;
 
 const SCHEME: &str = "pbkdf2-sha256";
 
@@ -85,7 +86,7 @@ fn derive(password: &str, salt: &[u8], rounds: u32) -> [u8; 32] {
 
 /// Compares digests, so that the time taken says nothing about where two secrets differ.
 pub(crate) fn same_secret(one: &[u8], other: &[u8]) -> bool {
-    Sha256::digest(one).iter().zip(Sha256::digest(other)).fold(0, |difference, (a, b)| difference | (a ^ b)) == 0
+    Sha256::digest(one).ct_eq(&Sha256::digest(other)).into()
 }
 
 /// A random password for a camera's dial: ten lower-case letters, none of which looks like a digit.

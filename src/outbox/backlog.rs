@@ -1,36 +1,12 @@
-//! An index of the queue in memory: which photo each destination gets next. It costs some 60 bytes a photo.
+//! An index of the queue in memory: which photo each destination gets next. It costs some 50 bytes a photo.
 
+use super::entry::{Entry, Place};
 use super::limits::{FIRST_RETRY, LONGEST_PHOTO_RETRY, SETTLING_TIME};
 use super::note::{Hold, Note};
-use super::spool::{self, ID_BITS, Id, Spool};
+use super::spool::{self, Id, Spool};
 use parking_lot::{Condvar, Mutex};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
-
-/// A photo's rank and then its id, so that the lowest goes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Turn(u64);
-
-impl Turn {
-    fn new(rank: u8, id: Id) -> Self {
-        Self(u64::from(rank) << ID_BITS | id)
-    }
-
-    fn id(self) -> Id {
-        self.0 % (1 << ID_BITS)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    size: u64,
-    /// An index into `State::spools`.
-    spool: u16,
-    rank: u8,
-    takes_space: bool,
-    /// Whether the survey under way has met it.
-    is_seen: bool,
-}
 
 struct Rest {
     until: Instant,
@@ -49,9 +25,9 @@ pub(super) struct Figures {
 
 #[derive(Default)]
 struct Lane {
-    fresh: BTreeSet<Turn>,
-    resting: BTreeMap<Turn, Rest>,
-    lost: BTreeSet<Turn>,
+    fresh: BTreeSet<Place>,
+    resting: BTreeMap<Place, Rest>,
+    lost: BTreeSet<Place>,
     bytes: u64,
     sending: Option<String>,
     error: Option<String>,
@@ -61,19 +37,19 @@ struct Lane {
 }
 
 impl Lane {
-    fn waits(&self, turn: Turn) -> bool {
-        self.fresh.contains(&turn) || self.resting.contains_key(&turn)
+    fn waits(&self, place: Place) -> bool {
+        self.fresh.contains(&place) || self.resting.contains_key(&place)
     }
 
     fn is_empty(&self) -> bool {
         self.fresh.is_empty() && self.resting.is_empty()
     }
 
-    fn remove(&mut self, turn: Turn, size: u64) {
-        if self.fresh.remove(&turn) || self.resting.remove(&turn).is_some() {
+    fn remove(&mut self, place: Place, size: u64) {
+        if self.fresh.remove(&place) || self.resting.remove(&place).is_some() {
             self.bytes = self.bytes.saturating_sub(size);
         }
-        self.lost.remove(&turn);
+        self.lost.remove(&place);
     }
 }
 
@@ -90,8 +66,8 @@ struct State {
 impl State {
     fn forget(&mut self, id: Id) {
         let Some(entry) = self.entries.remove(&id) else { return };
-        self.held_bytes -= if entry.takes_space { entry.size } else { 0 };
-        self.lanes.values_mut().for_each(|lane| lane.remove(Turn::new(entry.rank, id), entry.size));
+        self.held_bytes -= entry.held_bytes();
+        self.lanes.values_mut().for_each(|lane| lane.remove(entry.place(id), entry.size()));
     }
 }
 
@@ -112,27 +88,26 @@ impl Backlog {
             state.spools.push(spool.clone());
             state.spools.len() - 1
         });
-        let (size, rank, takes_space) = (note.record.size, note.rank(), note.head.hold != Hold::Path);
-        if state.entries.insert(id, Entry { size, spool: index as u16, rank, takes_space, is_seen: true }).is_none()
-            && takes_space
-        {
-            state.held_bytes += size;
-        }
+        let entry = Entry::new(note.record.size, index as u16, note.rank(), note.head.hold != Hold::Path);
+        state.held_bytes -= state.entries.insert(id, entry).map_or(0, Entry::held_bytes);
+        state.held_bytes += entry.held_bytes();
         for key in note.debts.keys() {
             state.lanes.entry(key.clone()).or_default();
         }
-        let turn = Turn::new(rank, id);
+        let (place, size) = (entry.place(id), entry.size());
         for (key, lane) in &mut state.lanes {
             let debt = note.debts.get(key);
             if debt.is_none_or(|debt| debt.is_lost) {
-                lane.remove(turn, size);
-                lane.lost.extend(debt.map(|_| turn));
-            } else if !lane.waits(turn) {
-                lane.lost.remove(&turn);
+                lane.remove(place, size);
+                lane.lost.extend(debt.map(|_| place));
+            } else if !lane.waits(place) {
+                lane.lost.remove(&place);
                 lane.bytes += size;
                 match delay {
-                    Some(delay) => drop(lane.resting.insert(turn, Rest { until: Instant::now() + delay, failures: 0 })),
-                    None => drop(lane.fresh.insert(turn)),
+                    Some(delay) => {
+                        drop(lane.resting.insert(place, Rest { until: Instant::now() + delay, failures: 0 }))
+                    }
+                    None => drop(lane.fresh.insert(place)),
                 }
             }
         }
@@ -148,10 +123,10 @@ impl Backlog {
     pub fn settle(&self, key: &str, id: Id, is_lost: bool) {
         let state = &mut *self.state.lock();
         let (Some(entry), Some(lane)) = (state.entries.get(&id), state.lanes.get_mut(key)) else { return };
-        let turn = Turn::new(entry.rank, id);
-        lane.remove(turn, entry.size);
-        lane.lost.extend(is_lost.then_some(turn));
-        if !state.lanes.values().any(|lane| lane.waits(turn) || lane.lost.contains(&turn)) {
+        let place = entry.place(id);
+        lane.remove(place, entry.size());
+        lane.lost.extend(is_lost.then_some(place));
+        if !state.lanes.values().any(|lane| lane.waits(place) || lane.lost.contains(&place)) {
             state.forget(id);
         }
     }
@@ -160,12 +135,12 @@ impl Backlog {
     pub fn put_off(&self, key: &str, id: Id, least: Duration, has_failed: bool) {
         let state = &mut *self.state.lock();
         let (Some(entry), Some(lane)) = (state.entries.get(&id), state.lanes.get_mut(key)) else { return };
-        let turn = Turn::new(entry.rank, id);
-        if lane.waits(turn) {
-            lane.fresh.remove(&turn);
-            let failures = lane.resting.get(&turn).map_or(0, |rest| rest.failures) + u32::from(has_failed);
+        let place = entry.place(id);
+        if lane.waits(place) {
+            lane.fresh.remove(&place);
+            let failures = lane.resting.get(&place).map_or(0, |rest| rest.failures) + u32::from(has_failed);
             let wait = least + (FIRST_RETRY * (1 << failures.min(16))).min(LONGEST_PHOTO_RETRY);
-            lane.resting.insert(turn, Rest { until: Instant::now() + wait, failures });
+            lane.resting.insert(place, Rest { until: Instant::now() + wait, failures });
         }
     }
 
@@ -173,17 +148,20 @@ impl Backlog {
     pub fn next(&self, key: &str, newest: bool, patience: Duration) -> Option<(Spool, Id)> {
         let mut state = self.state.lock();
         let (lane, now, clock) = (state.lanes.get(key)?, Instant::now(), spool::now());
-        let mut ready =
-            lane.fresh.iter().copied().filter(|turn| Duration::from_micros(clock.abs_diff(turn.id())) >= SETTLING_TIME);
-        let due = || lane.resting.iter().find(|(_, rest)| rest.until <= now).map(|(turn, _)| *turn);
-        let turn = if newest {
-            ready.max_by_key(|turn| turn.id()).or_else(due)
+        let mut ready = lane
+            .fresh
+            .iter()
+            .copied()
+            .filter(|place| Duration::from_micros(clock.abs_diff(place.id())) >= SETTLING_TIME);
+        let due = || lane.resting.iter().find(|(_, rest)| rest.until <= now).map(|(place, _)| *place);
+        let place = if newest {
+            ready.max_by_key(|place| place.id()).or_else(due)
         } else {
             ready.next().into_iter().chain(due()).min()
         };
-        if let Some(turn) = turn {
-            let entry = state.entries.get(&turn.id())?;
-            return Some((state.spools[usize::from(entry.spool)].clone(), turn.id()));
+        if let Some(place) = place {
+            let entry = state.entries.get(&place.id())?;
+            return Some((state.spools[entry.spool()].clone(), place.id()));
         }
         let settled = (!lane.fresh.is_empty()).then_some(now + SETTLING_TIME / 4);
         let until = lane.resting.values().map(|rest| rest.until).chain(settled).fold(now + patience, Instant::min);
@@ -269,13 +247,13 @@ impl Backlog {
     }
 
     pub fn begin_survey(&self) {
-        self.state.lock().entries.values_mut().for_each(|entry| entry.is_seen = false);
+        self.state.lock().entries.values_mut().for_each(Entry::unsee);
     }
 
     /// Forgets what the survey did not find in the spools that it read.
     pub fn end_survey(&self, read: &[Spool]) {
         let mut state = self.state.lock();
-        let is_gone = |entry: &Entry| !entry.is_seen && read.contains(&state.spools[usize::from(entry.spool)]);
+        let is_gone = |entry: &Entry| !entry.is_seen() && read.contains(&state.spools[entry.spool()]);
         let gone: Vec<Id> = state.entries.iter().filter(|(_, entry)| is_gone(entry)).map(|(id, _)| *id).collect();
         gone.into_iter().for_each(|id| state.forget(id));
     }

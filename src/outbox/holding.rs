@@ -11,7 +11,7 @@ use super::spools::{self, Spools};
 use crate::config::Settings;
 use crate::event::{Outcome, Record, Subject, Warning};
 use crate::fingerprint::Fingerprint;
-use crate::gallery::Ratings;
+use crate::ledger::Ratings;
 use crate::naming::Login;
 use crate::storage::Unnamed;
 use crate::sys;

@@ -11,6 +11,7 @@ mod delivery;
 mod dispatch;
 mod draft;
 mod earlier;
+mod entry;
 #[cfg(test)]
 mod fault_tests;
 mod fill;
