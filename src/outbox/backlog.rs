@@ -104,9 +104,7 @@ impl Backlog {
                 lane.lost.remove(&place);
                 lane.bytes += size;
                 match delay {
-                    Some(delay) => {
-                        drop(lane.resting.insert(place, Rest { until: Instant::now() + delay, failures: 0 }))
-                    }
+                    Some(delay) => _ = lane.resting.insert(place, Rest { until: Instant::now() + delay, failures: 0 }),
                     None => drop(lane.fresh.insert(place)),
                 }
             }
