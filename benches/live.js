@@ -1,7 +1,8 @@
 // How soon Live shows a 24-megapixel photo on a phone at 40 Mbit/s, and what an open page costs the uploads.
 // Run it with `benches/live`.
 
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { constants, setPriority } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { BODIES } from "../tests/console/browser/exif.js";
@@ -12,7 +13,7 @@ const LINK_BYTES_PER_SECOND = 40e6 / 8;
 const GIGABIT_BYTES_PER_SECOND = 112e6;
 const [FRAMES, FRAME_GAP_MS] = [15, 2000];
 const RAW_BYTES = 25 << 20;
-const [PACED_ROUNDS, PACED_PHOTOS] = [3, 16];
+const [PACED_ROUNDS, PACED_PHOTOS] = [3, 12];
 /** The least that counts as sharp. */
 const SHARP_PIXELS = 1400;
 
@@ -42,6 +43,18 @@ async function openLive() {
   const link = { offline: false, latency: 5, downloadThroughput: LINK_BYTES_PER_SECOND, uploadThroughput: -1 };
   await network.send("Network.emulateNetworkConditions", link);
   return { page, seen };
+}
+
+/** On Linux each thread has a priority of its own. */
+async function lowerBrowserPriority() {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+  for (const thread of processInfo.flatMap(({ id }) => readdirSync(`/proc/${id}/task`))) {
+    try {
+      setPriority(Number(thread), constants.priority.PRIORITY_LOW);
+    } catch (error) {
+      if (existsSync(`/proc/${thread}`)) throw error;
+    }
+  }
 }
 
 try {
@@ -80,7 +93,7 @@ try {
     FRAMES,
     FRAME_GAP_MS,
   );
-  await watch("RAW with an embedded preview, every 0.8 s", "NEF", 7, 800);
+  await watch("RAW with an embedded preview, every 0.8 s", "NEF", 5, 800);
 
   /** Seconds for a burst at a gigabit camera's pace. */
   const burst = async () => {
@@ -89,17 +102,20 @@ try {
     for (const [name, bytes] of files) await camera.store(name, bytes, GIGABIT_BYTES_PER_SECOND);
     return (performance.now() - started) / 1000;
   };
-  /** @type {Record<"closed" | "open", number[]>} */
-  const times = { closed: [], open: [] };
-  // The closed rounds come first, so that none of them pays for pictures that an open page has asked for.
-  for (let round = 0; round < PACED_ROUNDS; round++) times.closed.push(await burst());
+  const bursts = async () => {
+    const times = [];
+    for (let round = 0; round < PACED_ROUNDS; round++) times.push(await burst());
+    return median(times);
+  };
+  // These come first, so that none of them pays for pictures that an open page has asked for.
+  const closed = await bursts();
+  console.log(`${PACED_PHOTOS} of those JPEGs at 112 MB/s, no page open: ${closed.toFixed(2)} s`);
+  /** @param {string} title @param {number} time */
+  const compare = (title, time) => console.log(`  ${title}: ${time.toFixed(2)} s, ${(time / closed).toFixed(3)} times`);
   await openLive();
-  for (let round = 0; round < PACED_ROUNDS; round++) times.open.push(await burst());
-  const [closed, open] = [median(times.closed), median(times.open)];
-  console.log(
-    `${PACED_PHOTOS} of those JPEGs at 112 MB/s: ${closed.toFixed(2)} s with no page, ${open.toFixed(2)} s with Live ` +
-      `open on this same machine (${(open / closed).toFixed(3)} times)`,
-  );
+  compare("Live open in a browser on this same machine", await bursts());
+  await lowerBrowserPriority();
+  compare("the same with the browser at the lowest priority, as if on a phone", await bursts());
 } finally {
   await Promise.all([browser.close(), camdrop.kill()]);
   rmSync(camdrop.home, { recursive: true });
