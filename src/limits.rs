@@ -55,6 +55,8 @@ pub(crate) const REMEMBERED_FOLDERS: usize = 1024;
 pub(crate) const REMEMBERED_VARIANTS: usize = 200_000;
 /// Latest shots whose folder, job and number are remembered for their late files and resends.
 pub(crate) const REMEMBERED_SHOTS: usize = 10_000;
+/// Bytes from the journal's end in which they are found again after a restart: some 20,000 files.
+pub(crate) const RECALLED_JOURNAL_BYTES: u64 = 10 << 20;
 /// How long `listing=own` shows a file to the user's other sessions.
 pub(crate) const OWN_LISTING_TIME: Duration = Duration::from_secs(600);
 /// How long a file that its sender deleted is kept.

@@ -97,9 +97,19 @@ impl ServerFolder {
     }
 
     /// Removes a user's file. Photos and the transcript stay, and so do connected sessions.
+    ///
+    /// A further file for the same user, like `jane - Copy.usr`, is renamed to end in `.removed`, or it would take over.
     pub fn remove_user(&self, name: &str) -> Result<()> {
         let _lock = self.lock()?;
-        files::remove(&self.path().join(self.user_file(name)?.file))?;
+        let removed = self.user_file(name)?;
+        for twin in self.user_files(&mut Vec::new())? {
+            if twin.user.name == removed.user.name && twin.file != removed.file {
+                let path = self.path().join(&twin.file);
+                std::fs::rename(&path, path.with_extension("removed"))
+                    .map_err(|error| Error::io(format_args!("put {} out of use", path.display()), &error))?;
+            }
+        }
+        files::remove(&self.path().join(removed.file))?;
         self.announce_change(Part::Users);
         Ok(())
     }

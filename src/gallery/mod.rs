@@ -13,7 +13,7 @@ mod sidecars;
 mod sight;
 mod workers;
 
-pub(crate) use crate::ledger::Ratings;
+use crate::ledger::Ratings;
 pub use links::ViewerLink;
 pub use received::ReceivedFile;
 pub use shot::{Shot, ShotFile, ShotFilter, ShotNews, ShotPage};

@@ -5,8 +5,9 @@ use super::recorder::Recorder;
 use crate::clock;
 use crate::event::{Outcome, Record};
 use crate::fingerprint::Fingerprint;
-use crate::ledger::{HistoryFilter, line, read_backwards};
-use crate::limits::REMEMBERED_SHOTS;
+use crate::ledger::history::journal_len;
+use crate::ledger::line;
+use crate::limits::RECALLED_JOURNAL_BYTES;
 use crate::naming::{Login, Plan, is_sidecar};
 use crate::outbox::Outbox;
 use crate::photo::{self, Facts, PhotoType};
@@ -63,15 +64,10 @@ impl Filer {
     pub fn prepare(&self) {
         self.catch_up();
         self.recalled.call_once_force(|_| {
-            let (folder, mut oldest) = (self.recorder.folder(), None);
-            let read =
-                read_backwards(folder, &HistoryFilter::default(), u64::MAX, 2 * REMEMBERED_SHOTS, &mut |record| {
-                    oldest = Some(record.id)
-                })
-                .and_then(|()| oldest.map(|id| folder.history_after(id - 1)).transpose())
-                .and_then(|history| {
-                    history.into_iter().flatten().try_for_each(|record| record.map(|record| self.recall(&record)))
-                });
+            let folder = self.recorder.folder();
+            let read = journal_len(folder)
+                .and_then(|len| folder.history_after(len.saturating_sub(RECALLED_JOURNAL_BYTES)))
+                .and_then(|mut history| history.try_for_each(|record| record.map(|record| self.recall(&record))));
             read.unwrap_or_else(|error| log::warn!("the shots of the last run are forgotten: {error}"));
         });
     }

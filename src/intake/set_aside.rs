@@ -21,6 +21,9 @@ pub struct SetAside {
     pub time: String,
 }
 
+/// Each file that is set aside, with its length.
+type Found = Vec<(Aside, u64)>;
+
 fn id_of(aside: &Aside) -> String {
     format!("{:016x}", aside.serial)
 }
@@ -31,7 +34,7 @@ fn failed(error: StoreError) -> Error {
 
 impl ServerFolder {
     /// None for a folder that does not exist yet, which a question must not make.
-    fn find_set_aside(&self) -> Result<Option<(Services, Vec<(Aside, u64)>)>> {
+    fn find_set_aside(&self) -> Result<Option<(Services, Found)>> {
         if !self.path().exists() {
             return Ok(None);
         }

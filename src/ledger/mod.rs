@@ -24,5 +24,5 @@ pub use incomplete::{Flaw, Incomplete};
 pub(crate) use jobs::JOBS_FILE;
 pub use jobs::Job;
 pub(crate) use journal::{Journal, JournalLease};
-pub(crate) use paging::{partners, read_backwards};
+pub(crate) use paging::partners;
 pub(crate) use ratings::Ratings;

@@ -173,3 +173,12 @@ fn the_transcript_is_dated_masked_and_rotated() {
     let sizes = ["jane.log", "jane.log.1"].map(|name| rig.path(name).metadata().unwrap().len());
     assert!(sizes[0] < 2 << 20 && sizes[1] < (2 << 20) + 9000, "{sizes:?}");
 }
+
+#[test]
+fn removing_a_user_does_not_bring_a_copy_of_the_file_to_life() {
+    let rig = Rig::new();
+    rig.put("jane - Copy.usr", "username=jane\npassword=old");
+    rig.server.folder().remove_user("jane").unwrap();
+    assert_eq!(rig.connect().try_login("jane", "old").code, 530);
+    assert!(rig.path("jane - Copy.removed").exists());
+}
