@@ -1,10 +1,12 @@
 // How soon Live shows a 24-megapixel photo on a phone at 40 Mbit/s, and what an open page costs the uploads.
 // Run it with `benches/live`.
 
+import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { constants, setPriority } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
 import { BODIES } from "../tests/console/browser/exif.js";
 import { shoot } from "../tests/console/browser/pictures.js";
 import { Camdrop, PHONE, launchBrowser } from "../tests/console/browser/rig.js";
@@ -62,6 +64,7 @@ try {
   camdrop.writeUser("jane", "password=pw\n");
   await camdrop.serve();
   const camera = await camdrop.connect("jane:pw");
+  const { port } = await camdrop.call("GET", "status");
   let number = 1000;
   /** @param {"JPG" | "NEF"} extension @returns {[name: string, bytes: Buffer]} */
   const nextFile = (extension) => {
@@ -98,9 +101,9 @@ try {
   /** Seconds for a burst at a gigabit camera's pace. */
   const burst = async () => {
     const files = Array.from({ length: PACED_PHOTOS }, () => nextFile("JPG"));
-    const started = performance.now();
-    for (const [name, bytes] of files) await camera.store(name, bytes, GIGABIT_BYTES_PER_SECOND);
-    return (performance.now() - started) / 1000;
+    const workerData = { port, files, bytesPerSecond: GIGABIT_BYTES_PER_SECOND };
+    const [seconds] = await once(new Worker(new URL("live-burst.js", import.meta.url), { workerData }), "message");
+    return Number(seconds);
   };
   const bursts = async () => {
     const times = [];
