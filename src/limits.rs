@@ -78,6 +78,108 @@ pub(crate) const QUEUED_HOOKS: usize = 10_000;
 /// How long hooks may go on once the server is being closed.
 pub(crate) const HOOK_GRACE: Duration = Duration::from_secs(5);
 
+/// How long a connection may be silent before the system asks whether the peer is still there.
+pub(crate) const KEEPALIVE_IDLE: Duration = Duration::from_secs(120);
+/// The pause between those questions, which a camera whose radio dozes may miss several of.
+pub(crate) const KEEPALIVE_INTERVAL: Duration = Duration::from_secs(18);
+/// How many go unanswered before the connection fails, five minutes after its last sign of life. Windows always asks ten times.
+#[cfg(unix)]
+pub(crate) const KEEPALIVE_PROBES: u32 = 10;
+
+/// How many lines may wait for a slow log callback.
+pub(crate) const QUEUED_LOG_LINES: usize = 4096;
+
+/// Folders that the folder picker lists in one folder.
+pub(crate) const LISTED_FOLDERS: usize = 2000;
+
+/// Bytes in a JPEG that is shown.
+pub(crate) const PICTURE_BYTES: u64 = 128 << 20;
+/// Pixels in a JPEG that is scaled down.
+#[cfg(feature = "preview")]
+pub(crate) const PICTURE_PIXELS: u64 = 250_000_000;
+/// Pixels in a progressive JPEG that is scaled down, which takes up to six bytes of memory for each.
+#[cfg(feature = "preview")]
+pub(crate) const PROGRESSIVE_PICTURE_PIXELS: u64 = 50_000_000;
+/// Passes over the image in a JPEG that is shown.
+pub(crate) const PICTURE_SCANS: usize = 64;
+
+/// Pictures that are made at once.
+pub(crate) const PICTURE_WORKERS: usize = 2;
+/// New photos that are held open until their pictures are in the cache.
+pub(crate) const PREPARED_PICTURES: usize = 32;
+/// Bytes of screen-size pictures in the cache.
+pub(crate) const CACHED_SCREEN_BYTES: u64 = 750_000_000;
+/// Bytes of tiles and exposure data in the cache.
+pub(crate) const CACHED_TILE_BYTES: u64 = 500_000_000;
+/// Free bytes below which nothing is added to the cache, since photos may need that disk.
+pub(crate) const CACHE_FREE_BYTES: u64 = 1_000_000_000;
+/// Shots that one list keeps in memory; earlier ones are found by their job or day.
+pub(crate) const LISTED_SHOTS: usize = 100_000;
+/// Bytes from the journal's end that are read for the list of all shots.
+pub(crate) const LISTED_JOURNAL_BYTES: u64 = 100_000_000;
+/// Files that are listed for one shot.
+pub(crate) const FILES_OF_ONE_SHOT: usize = 32;
+/// Shots in one page.
+pub(crate) const SHOTS_IN_A_PAGE: usize = 1000;
+/// Links for clients and editors.
+pub(crate) const VIEWER_LINKS: usize = 256;
+
+/// How long a new photo waits, so that a rename or a file time that follows at once goes with it.
+pub(crate) const SETTLING_TIME: Duration = Duration::from_millis(100);
+/// How long a file with a client's temporary name waits for its real one.
+pub(crate) const RENAME_TIME: Duration = Duration::from_secs(3);
+/// The latest owed files whose earlier name a rename takes back.
+pub(crate) const RENAMABLE_FILES: usize = 1024;
+/// How long a photo that another program has written to must rest before it is sent.
+pub(crate) const EDIT_QUIET_TIME: Duration = Duration::from_secs(2);
+/// Bytes in the largest photo that is held as a copy, on a volume without links.
+pub(crate) const HELD_COPY_BYTES: u64 = 256 << 20;
+/// Folders that are remembered as holding photos that wait.
+pub(crate) const REMEMBERED_SPOOLS: usize = 256;
+/// Receipts kept in memory for each destination while the server folder's disk is full.
+pub(crate) const UNWRITTEN_RECEIPTS: usize = 10_000;
+
+/// The wait after a first failure; it doubles with each further one.
+pub(crate) const FIRST_RETRY: Duration = Duration::from_millis(250);
+/// The longest wait for a folder that is away.
+pub(crate) const LONGEST_FOLDER_RETRY: Duration = Duration::from_secs(5);
+/// The longest wait for a server that cannot be reached.
+pub(crate) const LONGEST_SERVER_RETRY: Duration = Duration::from_secs(30);
+/// The longest wait for one photo that failed, beyond four times what the try took.
+pub(crate) const LONGEST_PHOTO_RETRY: Duration = Duration::from_secs(60);
+/// How often a destination with waiting photos looks for changes that another process made.
+pub(crate) const LOOK_INTERVAL: Duration = Duration::from_secs(1);
+/// How long a delivery may go on once the server is being closed.
+pub(crate) const CLOSING_GRACE: Duration = Duration::from_secs(1);
+
+/// How long a destination's command may run, unless its `timeout` says otherwise.
+pub(crate) const COMMAND_TIME: Duration = Duration::from_secs(3600);
+/// Bytes from the end of a program's error output that a warning shows.
+pub(crate) const SHOWN_ERROR_BYTES: u64 = 400;
+/// Bytes of a program's error output that are kept while it runs.
+pub(crate) const KEPT_ERROR_BYTES: u64 = 1 << 20;
+
+#[cfg(feature = "deliver")]
+pub(crate) use delivery_by_ftp::*;
+
+#[cfg(feature = "deliver")]
+mod delivery_by_ftp {
+    use std::time::Duration;
+
+    /// How long an FTP destination may take to accept a connection.
+    pub(crate) const FTP_CONNECT_TIME: Duration = Duration::from_secs(8);
+    /// How long it may be silent, unless its `timeout` says otherwise.
+    pub(crate) const FTP_SILENCE_TIME: Duration = Duration::from_secs(60);
+    /// How long its connection is kept for the next photo.
+    pub(crate) const FTP_LINGER_TIME: Duration = Duration::from_secs(60);
+    /// Names that it is asked about for one photo.
+    pub(crate) const FTP_NAMES_TRIED: usize = 200;
+    /// Names that it may refuse for one photo in one try.
+    pub(crate) const FTP_NAMES_REFUSED: usize = 3;
+    /// Bytes of its listing that are read.
+    pub(crate) const FTP_LISTING_BYTES: u64 = 4 << 20;
+}
+
 #[cfg(feature = "console")]
 pub(crate) use console::*;
 
@@ -109,4 +211,13 @@ mod console {
     pub(crate) const CONSOLE_RECORDS: usize = 1000;
     /// Bytes from the end of a transcript in one reply.
     pub(crate) const CONSOLE_TRANSCRIPT_BYTES: u64 = 256 << 10;
+
+    /// Connections to the viewers' listener at once.
+    pub(crate) const VIEWER_CONNECTIONS: usize = 192;
+    /// Those of them that follow the events: one for each open page.
+    pub(crate) const VIEWER_EVENT_STREAMS: usize = 64;
+    /// How long a viewer's open page outlives a link that another process has removed.
+    pub(crate) const VIEWER_RECHECK_TIME: Duration = Duration::from_secs(1);
+    /// Files of a card that are named in one reply.
+    pub(crate) const CONSOLE_CARD_FILES: usize = 2000;
 }

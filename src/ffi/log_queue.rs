@@ -1,8 +1,8 @@
 //! Takes log lines to the host's callback, so that no upload waits for it.
 
 use super::boundary::{Context, INSIDE, Inside, Text};
-use super::limits::QUEUED_LOG_LINES;
 use super::result::{CAMDROP_ERROR_IO, Failure, Result};
+use crate::limits::QUEUED_LOG_LINES;
 use crate::sys::Process;
 use crate::threads::Threads;
 use log::Level;

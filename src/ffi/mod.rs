@@ -5,7 +5,6 @@
 #![allow(unsafe_code)]
 
 mod boundary;
-mod limits;
 mod log_queue;
 #[cfg(test)]
 mod tests;

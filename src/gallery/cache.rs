@@ -1,6 +1,6 @@
 //! Files that can be made again, in a folder of bounded size. Anybody may delete it at any time.
 
-use super::limits::CACHE_FREE_BYTES;
+use crate::limits::CACHE_FREE_BYTES;
 use crate::sys;
 use crate::text::{hex, random_bytes};
 use parking_lot::Mutex;

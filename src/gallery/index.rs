@@ -1,6 +1,5 @@
 //! The journal's records gathered into shots, in memory. It reads only what was added since it was last asked.
 
-use super::limits::{FILES_OF_ONE_SHOT, LISTED_JOURNAL_BYTES, LISTED_SHOTS};
 use super::received::was_sent_whole;
 use crate::clock::Date;
 use crate::config::ServerFolder;
@@ -8,6 +7,7 @@ use crate::error::{ErrorKind, Result};
 use crate::event::{Outcome, Record};
 use crate::ledger::History;
 use crate::ledger::history::journal_len;
+use crate::limits::{FILES_OF_ONE_SHOT, LISTED_JOURNAL_BYTES, LISTED_SHOTS};
 use crate::photo::PhotoType;
 use crate::text::fingerprint;
 use std::borrow::Cow;

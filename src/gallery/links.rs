@@ -1,13 +1,12 @@
 //! Links for clients and editors, kept in `state/links.json`, which only its owner can read.
 
-use super::limits::VIEWER_LINKS;
 use crate::clock;
 use crate::config::ServerFolder;
 use crate::config::files::{self, Access};
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Part;
 use crate::ledger::ratings::check_stars;
-use crate::limits::LABEL_BYTES;
+use crate::limits::{LABEL_BYTES, VIEWER_LINKS};
 use crate::text::{hex, is_invisible_control, random_bytes};
 use std::fmt;
 use subtle::ConstantTimeEq;

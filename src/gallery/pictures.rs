@@ -2,7 +2,6 @@
 
 use super::cache::Cache;
 use super::index::shot_id;
-use super::limits::{CACHED_SCREEN_BYTES, CACHED_TILE_BYTES, PREPARED_PICTURES};
 use super::received;
 use super::workers::{Urgency, Workers};
 use crate::claims::Claims;
@@ -10,6 +9,7 @@ use crate::config::ServerFolder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Record;
 use crate::fingerprint::Fingerprint;
+use crate::limits::{CACHED_SCREEN_BYTES, CACHED_TILE_BYTES, PREPARED_PICTURES};
 use crate::photo::{Exposure, Picture, PictureSize};
 use crate::text::fingerprint;
 use parking_lot::Mutex;

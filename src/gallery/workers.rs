@@ -1,7 +1,7 @@
 //! A few threads of low priority that exist only while there is work.
 
-use super::limits::{PICTURE_WORKERS, PREPARED_PICTURES};
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{PICTURE_WORKERS, PREPARED_PICTURES};
 use crate::sys::priority;
 use crate::threads::Threads;
 use parking_lot::Mutex;

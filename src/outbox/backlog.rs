@@ -1,9 +1,9 @@
 //! An index of the queue in memory: which photo each destination gets next. It costs some 50 bytes a photo.
 
 use super::entry::{Entry, Place};
-use super::limits::{FIRST_RETRY, LONGEST_PHOTO_RETRY, SETTLING_TIME};
 use super::note::{Hold, Note};
 use super::spool::{self, Id, Spool};
+use crate::limits::{FIRST_RETRY, LONGEST_PHOTO_RETRY, SETTLING_TIME};
 use parking_lot::{Condvar, Mutex};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};

@@ -1,10 +1,10 @@
 //! A command as a destination: it is run for each photo until it exits with 0.
 
 use super::courier::{Cancel, Courier, Failure, Order};
-use super::limits::COMMAND_TIME;
 use super::note::last_part;
 use super::program::{self, Mishap};
 use crate::config::{Destination, ServerFolder};
+use crate::limits::COMMAND_TIME;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::Path;

@@ -2,7 +2,6 @@
 
 use super::backlog::Backlog;
 use super::courier::{self, Cancel};
-use super::limits::CLOSING_GRACE;
 use super::route::{LiveRoutes, Route};
 use super::spool::{self, Id, Spool};
 use super::spools::{self, Spools};
@@ -11,6 +10,7 @@ use crate::config::destination::MIRROR;
 use crate::config::{LiveConfig, ServerFolder, Settings};
 use crate::event::{EventBus, Part, Subject, Warning, WarningKind};
 use crate::ledger::Journal;
+use crate::limits::CLOSING_GRACE;
 use crate::storage::Store;
 use crate::threads::Threads;
 use parking_lot::{Condvar, Mutex};

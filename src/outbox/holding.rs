@@ -3,7 +3,6 @@
 use super::dispatch::{Dispatch, called, kind_for};
 use super::draft::{Draft, Source};
 use super::earlier::Earlier;
-use super::limits::{HELD_COPY_BYTES, RENAMABLE_FILES, RENAME_TIME};
 use super::note::{Head, Hold, Note, last_part};
 use super::route::Route;
 use super::spool::{Id, Spool};
@@ -12,6 +11,7 @@ use crate::config::Settings;
 use crate::event::{Outcome, Record, Subject, Warning};
 use crate::fingerprint::Fingerprint;
 use crate::ledger::Ratings;
+use crate::limits::{HELD_COPY_BYTES, RENAMABLE_FILES, RENAME_TIME};
 use crate::naming::Login;
 use crate::storage::Unnamed;
 use crate::sys;

@@ -20,7 +20,6 @@ mod folder;
 mod ftp;
 mod holding;
 mod hook;
-mod limits;
 mod manage;
 mod note;
 mod parcel;

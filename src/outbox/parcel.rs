@@ -1,11 +1,11 @@
 //! A waiting photo, opened to be sent.
 
 use super::courier::Failure;
-use super::limits::EDIT_QUIET_TIME;
 use super::note::{Hold, Note};
 use super::spool::{Id, Spool};
 use crate::event::Record;
 use crate::fingerprint::Fingerprint;
+use crate::limits::EDIT_QUIET_TIME;
 use crate::naming::STAGING_FOLDER;
 use crate::sys::{self, FileInfo};
 use crate::text::hex;

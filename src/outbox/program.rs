@@ -1,8 +1,8 @@
 //! Runs the operator's program for one photo: the hook, or a destination's command.
 
-use super::limits::{KEPT_ERROR_BYTES, SHOWN_ERROR_BYTES};
 use crate::config::ServerFolder;
 use crate::event::Record;
+use crate::limits::{KEPT_ERROR_BYTES, SHOWN_ERROR_BYTES};
 use crate::photo::PhotoType;
 use crate::sys;
 use crate::text::{hex, random_bytes};

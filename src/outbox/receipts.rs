@@ -2,10 +2,10 @@
 //!
 //! The lines are spread over files by the photo's name, so a look-up reads little and nothing is kept in memory.
 
-use super::limits::UNWRITTEN_RECEIPTS;
 use super::note::last_part;
 use super::spool::adopt_folder;
 use crate::fingerprint::Fingerprint;
+use crate::limits::UNWRITTEN_RECEIPTS;
 use crate::sys;
 use crate::text::fingerprint;
 use serde::{Deserialize, Serialize};

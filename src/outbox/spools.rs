@@ -2,11 +2,11 @@
 //! folder for what cannot be noted there.
 
 use super::STATE_FOLDER;
-use super::limits::REMEMBERED_SPOOLS;
 use super::spool::{self, Spool};
 use crate::config::files::{self, Access};
 use crate::config::{ServerFolder, Settings, template};
 use crate::error::{Error, Result};
+use crate::limits::REMEMBERED_SPOOLS;
 use crate::naming::STAGING_FOLDER;
 use crate::text::{fingerprint, from_hex};
 use serde::{Deserialize, Serialize};

@@ -3,7 +3,6 @@
 use super::courier::{self, Courier};
 use super::delivery::Delivery;
 use super::dispatch::{Dispatch, called, kind_for};
-use super::limits::{FIRST_RETRY, LONGEST_FOLDER_RETRY, LONGEST_SERVER_RETRY, LOOK_INTERVAL};
 use super::manage::NOT_SET_UP;
 use super::receipts::Receipts;
 use super::route::Route;
@@ -11,6 +10,7 @@ use super::spool::{Id, Spool};
 use super::tally::{Tally, Turn};
 use crate::config::DestinationKind;
 use crate::event::{Subject, Warning};
+use crate::limits::{FIRST_RETRY, LONGEST_FOLDER_RETRY, LONGEST_SERVER_RETRY, LOOK_INTERVAL};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 

@@ -3,7 +3,6 @@
 mod cut_off;
 mod exposure;
 mod jpeg;
-mod limits;
 #[cfg(feature = "exif")]
 mod metadata;
 mod mpf;

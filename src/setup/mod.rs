@@ -5,7 +5,6 @@ mod card;
 mod doctor;
 mod draft;
 mod guide;
-mod limits;
 mod makers;
 mod menus;
 mod picker;

@@ -1,9 +1,8 @@
 //! What a folder picker shows. It gives the names of folders, and never those of files.
 
-use super::limits::LISTED_FOLDERS;
 use crate::config::typed;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::LABEL_BYTES;
+use crate::limits::{LABEL_BYTES, LISTED_FOLDERS};
 use crate::sys;
 use crate::text::safe_name;
 use std::io;

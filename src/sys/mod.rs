@@ -5,7 +5,6 @@ mod fork;
 mod gateway;
 pub(crate) mod hold;
 pub(crate) mod inherit;
-mod limits;
 pub(crate) mod priority;
 #[cfg(any(windows, test))]
 mod standby;

@@ -1,6 +1,6 @@
 //! The one card check that the console runs at a time. It goes on while no page is open.
 
-use super::limits::CONSOLE_CARD_FILES;
+use crate::limits::CONSOLE_CARD_FILES;
 use crate::{CardCheck, CardRequest, CardState, CardVerdict, Error, ErrorKind, Result, Server, clock};
 use parking_lot::Mutex;
 use serde_json::{Value, json};

@@ -1,13 +1,12 @@
 //! The table of connections, and the life of each.
 
 use super::access::{Caller, Door};
-use super::limits::{VIEWER_CONNECTIONS, VIEWER_EVENT_STREAMS};
 use super::request::Request;
 use super::response::{Body, Refusal, Response};
 use super::wire::Wire;
 use super::{access, api, page};
 use crate::accept::Reception;
-use crate::limits::{CONSOLE_CONNECTIONS, CONSOLE_EVENT_STREAMS};
+use crate::limits::{CONSOLE_CONNECTIONS, CONSOLE_EVENT_STREAMS, VIEWER_CONNECTIONS, VIEWER_EVENT_STREAMS};
 use crate::sys::{self, Waker};
 use crate::threads::Threads;
 use crate::{Server, Subscription};

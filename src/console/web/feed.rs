@@ -1,7 +1,6 @@
 //! A stream of events: all of them for the owner, and only news of its own shots for a link.
 
-use super::limits::VIEWER_RECHECK_TIME;
-use crate::limits::CONSOLE_HEARTBEAT_TIME;
+use crate::limits::{CONSOLE_HEARTBEAT_TIME, VIEWER_RECHECK_TIME};
 use crate::{Event, Gallery, Subscription, WaitError};
 use std::io::{self, Write};
 use std::sync::Arc;

@@ -6,7 +6,6 @@ mod card_reader;
 mod client;
 mod connections;
 mod feed;
-mod limits;
 mod link;
 mod listener;
 mod page;

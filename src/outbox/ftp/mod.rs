@@ -8,10 +8,10 @@ mod session;
 mod tls;
 
 use super::courier::{Cancel, Courier, Failure, Order};
-use super::limits::{FTP_LINGER_TIME, FTP_NAMES_REFUSED, FTP_NAMES_TRIED, FTP_SILENCE_TIME};
 use super::note::with_name;
 use crate::config::ftp_address::FtpAddress;
 use crate::config::{Destination, ServerFolder};
+use crate::limits::{FTP_LINGER_TIME, FTP_NAMES_REFUSED, FTP_NAMES_TRIED, FTP_SILENCE_TIME};
 use session::{Session, Shown, Trouble};
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -2,8 +2,8 @@
 
 use super::Account;
 use super::tls::{Connector, Secured};
+use crate::limits::{FTP_CONNECT_TIME, FTP_LISTING_BYTES};
 use crate::outbox::courier::{Cancel, Failure};
-use crate::outbox::limits::{FTP_CONNECT_TIME, FTP_LISTING_BYTES};
 use crate::outbox::note::last_part;
 use crate::outbox::parcel::Parcel;
 use crate::sys;

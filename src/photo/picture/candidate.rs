@@ -2,8 +2,8 @@
 
 use super::{damaged, header, too_large, unreadable};
 use crate::error::Result;
+use crate::limits::{PICTURE_BYTES, PICTURE_SCANS};
 use crate::photo::jpeg::{self, Layout};
-use crate::photo::limits::{PICTURE_BYTES, PICTURE_SCANS};
 use crate::photo::source::{ReadAt, Source};
 use std::io;
 use std::ops::Range;

@@ -2,7 +2,7 @@
 
 use super::{Fit, Picture, damaged, too_large};
 use crate::error::Result;
-use crate::photo::limits::{PICTURE_PIXELS, PROGRESSIVE_PICTURE_PIXELS};
+use crate::limits::{PICTURE_PIXELS, PROGRESSIVE_PICTURE_PIXELS};
 use jpeg_decoder::{Decoder, PixelFormat};
 use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
 

@@ -1,6 +1,6 @@
 //! Sockets.
 
-use crate::sys::limits::{KEEPALIVE_IDLE, KEEPALIVE_INTERVAL};
+use crate::limits::{KEEPALIVE_IDLE, KEEPALIVE_INTERVAL};
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::os::windows::io::{AsRawSocket, FromRawSocket, OwnedSocket};
