@@ -18,7 +18,7 @@ rustfmt --check --edition 2024 tests/fuzz/targets/*.rs
 git grep -lE '^(#!/usr/bin/env bash|#!/bin/sh|# shellcheck shell)' -- ':!*.rs' ':!*.py' ':!*.md' | xargs shellcheck -x
 
 source .ci/node.sh
-page=(src/console/page tests/console/browser benches/live.js)
+page=(src/console/page tests/console/browser benches/*.js)
 prettier --log-level warn --check "${page[@]}"
 eslint --config .ci/eslint.config.js --max-warnings 0 "${page[@]}"
 tsc --project .ci/tsconfig.json

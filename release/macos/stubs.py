@@ -17,7 +17,9 @@ TARGETS = "targets: [ x86_64-macos, arm64-macos ]"
 
 def declared_in(folder: Path) -> set[str]:
     source = "".join(path.read_text() for path in folder.glob("*.rs"))
-    return set(re.findall(r"^ +(?:pub )?(?:fn|static) ([a-z]*[A-Z]\w+) ?[(:]", source, flags=re.MULTILINE))
+    plain = re.findall(r"^ +(?:pub )?(?:fn|static) ([a-z]*[A-Z]\w+) ?[(:]", source, flags=re.MULTILINE)
+    through_a_macro = re.findall(r"=> (kSec\w+)", source)
+    return {*plain, *through_a_macro}
 
 
 def main(into: Path) -> None:
