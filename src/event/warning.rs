@@ -182,9 +182,16 @@ impl Warning {
     }
 
     fn from_parts(kind: WarningKind, subject: Subject, message: &str, fix: &str) -> Self {
-        let (message, fix) = (printable(message).into_owned(), printable(fix).into_owned());
+        let (message, fix) = (printable(&without_error_numbers(message)).into_owned(), printable(fix).into_owned());
         Self { kind, message, fix, count: 1, time: clock::timestamp(), subject }
     }
+}
+
+/// The system's own words for an error stay; the `(os error 28)` behind them tells a photographer nothing.
+fn without_error_numbers(message: &str) -> String {
+    let mut pieces = message.split(" (os error ");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |text, piece| text + piece.split_once(')').map_or(piece, |(_, rest)| rest))
 }
 
 impl fmt::Display for Warning {
@@ -194,5 +201,17 @@ impl fmt::Display for Warning {
             write!(f, " ({} times)", self.count)?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_warning_has_the_systems_words_without_its_numbers() {
+        let message = "cannot write to a: Full (os error 28); and cannot open b: Gone (os error 2).";
+        let warning = Warning::new(WarningKind::Storage, Subject::Server, message, "");
+        assert_eq!(warning.message, "cannot write to a: Full; and cannot open b: Gone.");
     }
 }
