@@ -153,7 +153,14 @@ def test_photo_variables_agree_with_exiftool(server):
     raws = ["Nikon.nef", "CanonRaw.cr2", "CanonRaw.cr3", "DNG.dng", "FujiFilm.raf", "Panasonic.rw2"]
     server.configure(jane="home=%make%/%model%/%artist%/%serial%/%shottime%/%shotdate%").start()
     for file in PHOTOS + [samples / name for name in raws]:
-        tags = ["-EXIF:Make", "-EXIF:Model", "-EXIF:Artist", "-SerialNumber", "-InternalSerialNumber", "-EXIF:DateTimeOriginal"]
+        tags = [
+            "-EXIF:Make",
+            "-EXIF:Model",
+            "-EXIF:Artist",
+            "-SerialNumber",
+            "-InternalSerialNumber",
+            "-EXIF:DateTimeOriginal",
+        ]
         facts = json.loads(run("exiftool", "-json", "-api", "StructFormat=JSONQ", *tags, file))[0]
         assert store(server.login(), file.name, file.read_bytes()) == 226
         make, model, artist, serial, time, day, _ = next(server.root.rglob(file.name)).relative_to(server.root).parts
