@@ -139,14 +139,17 @@ fn injure_one_call(rig: &Rig, scene: Scene, index: usize, injury: Injury, lasts:
 
 fn injure_every_call(scenes: &[Scene], settings: &[(&str, &str)]) -> BTreeSet<Call> {
     let rig = Rig::with(settings, "home=\nresume=true");
-    let mut injured = BTreeSet::new();
+    let (mut injured, mut moved) = (BTreeSet::new(), 0);
     for scene in scenes {
         for (injury, lasts) in INJURIES.into_iter().flat_map(|injury| [(injury, false), (injury, true)]) {
             for index in 0.. {
                 let call = injure_one_call(&rig, *scene, index, injury, lasts);
-                for folder in
-                    ["Images/job", "Images/.camdrop", "Spare/job", "Spare/.camdrop"].map(|folder| rig.path(folder))
-                {
+                // Moved, not deleted: a new folder that got the old one's inode would count as listed already.
+                for folder in ["Images/job", "Spare/job"].map(|folder| rig.path(folder)) {
+                    moved += 1;
+                    assert!(!folder.exists() || std::fs::rename(folder, rig.path(&format!("old-{moved}"))).is_ok());
+                }
+                for folder in ["Images/.camdrop", "Spare/.camdrop"].map(|folder| rig.path(folder)) {
                     assert!(!folder.exists() || std::fs::remove_dir_all(folder).is_ok());
                 }
                 rig.server.reset_failover().unwrap();

@@ -1,10 +1,9 @@
 //! The queue on disk, and what the operator can do to it.
 
-use crate::support::{Rig, assert_tree, bytes, tree, wait_until};
+use crate::support::{Rig, assert_tree, bytes, tree};
 use crate::*;
 use camdrop::{ErrorKind, HistoryFilter, ServerFolder, WarningKind};
 use std::fs::{self, File};
-use std::io::Write;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, SystemTime};
@@ -28,6 +27,8 @@ fn a_copy_keeps_the_time_that_the_client_gave() {
 #[cfg(any(target_os = "linux", windows))]
 #[test]
 fn a_photo_that_is_being_edited_in_place_waits_until_it_is_whole() {
+    use crate::support::wait_until;
+    use std::io::Write;
     let rig = mirrored();
     pause(&rig, "mirror");
     rig.login().store("a.jpg", &bytes(1, 20_000));
