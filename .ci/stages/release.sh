@@ -15,3 +15,9 @@ wine_prefix x86_64 i686
 
 export CAMDROP_DIST=$TARGET/dist${QUICK:+-quick} CAMDROP_SDIST_TARGET=$WORK/sdist
 pytest -q -p no:cacheprovider -o pythonpath=tests/abi tests/release
+
+# The macOS program cannot be run here, so at least every feature and test must compile for it.
+source release/parts/compile.sh
+source release/parts/macos.sh
+use_zig_for aarch64-apple-darwin
+CARGO_TARGET_DIR=$WORK/cross debian_cargo check --target aarch64-apple-darwin --all-targets --config profile.dev.debug=false
