@@ -12,7 +12,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import CAMDROP, SHARED, photo, run, store, tree
+from harness import CAMDROP, SHARED, photo, run, store, tree, wait_until
 
 PHOTOS = sorted(path for path in (SHARED / "photos").iterdir() if path.suffix != ".md")
 
@@ -69,7 +69,11 @@ def test_uploads_passive_and_active_trusting_only_the_card(server, scratch, clie
             client(server.port, file, passive, tls, card / ("ROOT.CER" if passive else "cacert.pem"))
             expected[f"job/{file.name}"] = file.read_bytes()
     assert tree(server.root) == expected
-    assert [event for event in server.events("warning") if event["warning"]["kind"] != "low_space"] == []
+    wait_until("each empty file is reported", lambda: server.output.read_text().count("is empty.") >= len(expected) / 2)
+    warnings = [event["warning"] for event in server.events("warning")]
+    assert [warning["message"] for warning in warnings if warning["kind"] != "low_space"] == [
+        f"{name.removeprefix('job/')} from 127.0.0.1 is empty." for name, content in expected.items() if not content
+    ]
 
 
 def test_data_in_the_clear_after_prot_p_is_refused_and_diagnosed(server):
