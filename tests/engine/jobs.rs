@@ -34,8 +34,10 @@ fn a_job_reaches_a_connected_camera_and_late_files_join_their_shot() {
     assert_eq!(folder.history(&of_job("JONES")).unwrap().count(), 2);
     let jobs: Vec<_> = folder.jobs().unwrap().into_iter().map(|job| (job.name, job.running)).collect();
     assert_eq!(jobs, [("Jones".to_owned(), false), ("Smith".to_owned(), true)]);
-    // Frames 5 and 6 went to other jobs, so they are not missing from this one.
-    assert_eq!(folder.gaps(&of_job("Smith")).unwrap().iter().map(run_in_brief).collect::<Vec<_>>(), ["2-7 0003"]);
+    // Frames 5 and 6 went to other jobs, so they are not missing from this one. Only their capture times show that
+    // they are not another card's.
+    let run = if cfg!(feature = "exif") { "2-7 0003" } else { "2-7 0003 0005-0006" };
+    assert_eq!(folder.gaps(&of_job("Smith")).unwrap().iter().map(run_in_brief).collect::<Vec<_>>(), [run]);
 }
 
 #[test]
