@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import itertools
 import os
+import random
 import shutil
 import statistics
 import tempfile
@@ -105,13 +106,13 @@ class Bench:
             yield [stack.enter_context(start(name, next(folders), certificate)) for name in names]
 
     def measure(self, load: Load, names: Sequence[str]) -> Results:
-        """The first round only warms up. Each round begins with another server."""
+        """The first round only warms up. The order is shuffled: a server inherits the memory of the one before."""
         results: Results = {name: [] for name in names}
         with self.servers(names) as servers:
             for server, number in itertools.product(servers, range(load.archive)):
                 (server.place.home / "in" / f"IMG_{number:06}.JPG").touch()
-            for turn in range(self.rounds + 1):
-                for server in servers[turn % len(servers) :] + servers[: turn % len(servers)]:
+            for _ in range(self.rounds + 1):
+                for server in random.sample(servers, len(servers)):
                     results[server.name].append(sample(server, load))
         return {name: samples[1:] for name, samples in results.items()}
 

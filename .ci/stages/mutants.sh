@@ -14,7 +14,7 @@ mutant() {
   cargo build "${cargo_options[@]}" 2>/dev/null
   { cargo test "${cargo_options[@]}" --lib "$unit_test" 2>&1 || true; } | grep 'test result: FAILED' ||
     fail "no unit test notices '$name'"
-  { CAMDROP=$CARGO_TARGET_DIR/debug/camdrop system_tests tests/system -k "$system_test" || true; } | grep '^FAILED' ||
+  { CAMDROP=$CARGO_TARGET_DIR/debug/camdrop system_tests tests/system/test_{crashes,volumes}.py -k "$system_test" || true; } | grep '^FAILED' ||
     fail "no system test notices '$name'"
   echo "noticed: $name"
 }
