@@ -4,6 +4,7 @@ use sha2::{Digest, Sha256};
 use std::borrow::Cow;
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hasher};
+use std::path::Path;
 
 /// Spells out control characters, so that outside text cannot forge a line or steer a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -73,6 +74,10 @@ pub(crate) fn quick_key(name: &str) -> u64 {
     let mut hasher = DefaultHasher::new();
     hasher.write(name.to_lowercase().as_bytes());
     hasher.finish()
+}
+
+pub(crate) fn path_key(path: &Path) -> u64 {
+    quick_key(&path.to_string_lossy())
 }
 
 pub(crate) fn random_bytes<const N: usize>() -> std::io::Result<[u8; N]> {

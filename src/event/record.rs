@@ -65,6 +65,11 @@ impl Outcome {
         !matches!(self, Self::Fragment | Self::Failed | Self::Deleted)
     }
 
+    /// Whether the upload became one with an earlier file.
+    pub(crate) fn is_merged(self) -> bool {
+        matches!(self, Self::Duplicate | Self::Completed | Self::Shorter)
+    }
+
     /// Whether the archive gained bytes, as opposed to having had them already.
     pub fn is_new_content(self) -> bool {
         matches!(self, Self::New | Self::Numbered | Self::Completed | Self::Replaced)

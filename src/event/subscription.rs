@@ -1,14 +1,13 @@
 //! One subscriber's queue of events.
 
 use super::Event;
+use crate::clock;
 use crate::limits::QUEUED_EVENTS;
 use parking_lot::{Condvar, Mutex};
 use std::collections::VecDeque;
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
-use time::format_description::well_known::Rfc3339;
-use time::{OffsetDateTime, UtcOffset};
 
 /// An event, and when it happened, however long it has waited in a queue since.
 #[derive(Debug, Clone, PartialEq)]
@@ -27,10 +26,7 @@ impl TimedEvent {
 
     /// The time as a [`Record`](crate::Record) has it: local, in whole seconds, in RFC 3339 form.
     pub fn timestamp(&self) -> String {
-        let time = OffsetDateTime::from(self.time);
-        let local = UtcOffset::local_offset_at(time).ok().and_then(|offset| time.checked_to_offset(offset));
-        let text = local.unwrap_or(time).replace_nanosecond(0).ok().and_then(|time| time.format(&Rfc3339).ok());
-        text.unwrap_or_default().replace('Z', "+00:00")
+        clock::timestamp_of(self.time)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The end of an upload: finds the file's shot, has it stored beside the shot's other files, and records it.
 
-use super::known_shots::{KnownShots, path_key};
+use super::known_shots::KnownShots;
 use super::recorder::Recorder;
 use crate::clock;
 use crate::event::{Outcome, Record};
@@ -13,6 +13,7 @@ use crate::outbox::Outbox;
 use crate::photo::{self, Facts, PhotoType};
 use crate::shot::{Body, Kinship, Origin, Shot, Shots, Sighting};
 use crate::storage::{Aside, Filing, Pairing, Request, Store, StoreResult, StoredFile, Unnamed, Upload};
+use crate::text::path_key;
 use std::cell::RefCell;
 use std::fs::File;
 use std::io;
@@ -136,7 +137,7 @@ impl Filer {
         })?;
 
         let (path, outcome) = (stored.file.path(), stored.outcome);
-        let merged = matches!(outcome, Outcome::Duplicate | Outcome::Completed | Outcome::Shorter);
+        let merged = outcome.is_merged();
         let key = path_key(&path);
         let merged_with_own = merged && self.shots.ask(|shots| shots.was_sent_only_by(&origin.user, file, key));
         let id = self.shots.settle(&shot.id, file, (key, stored.number.unwrap_or(1)), merged);

@@ -4,15 +4,10 @@ use crate::clock;
 use crate::event::Record;
 use crate::naming::ClientPath;
 use crate::shot::{Body, Kinship, Origin, Shot, Shots, Sighting};
-use crate::text::{quick_key, random_bytes};
+use crate::text::{path_key, random_bytes};
 use parking_lot::Mutex;
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-pub(super) fn path_key(path: &Path) -> u64 {
-    quick_key(&path.to_string_lossy())
-}
 
 pub(super) struct KnownShots {
     memory: Mutex<Shots>,

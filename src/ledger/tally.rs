@@ -3,11 +3,10 @@
 use super::incomplete::{Arrears, Flaw, Incomplete};
 use crate::clock;
 use crate::config::Host;
-use crate::event::{Outcome, Record};
+use crate::event::Record;
 use crate::naming::{FileName, is_sidecar};
 use crate::shot::{Body, CameraFolder, Counter, Frame, Seen, Standing};
-use crate::text::quick_key;
-use std::path::Path;
+use crate::text::{path_key, quick_key};
 
 pub(super) struct Camera {
     pub user: String,
@@ -29,10 +28,6 @@ pub(super) struct Tally {
     owed: Arrears<Heading>,
 }
 
-fn path_key(path: &Path) -> u64 {
-    quick_key(&path.to_string_lossy())
-}
-
 fn seen_in(record: &Record, body: &Body, flaw: Option<Flaw>) -> Option<Seen> {
     let (name, folder) = (record.original_name(), CameraFolder::of_path(&record.original));
     Some(Seen {
@@ -51,7 +46,7 @@ fn seen_in(record: &Record, body: &Body, flaw: Option<Flaw>) -> Option<Seen> {
             Some(Flaw::CutOff) => Standing::CutOff,
             _ => Standing::Lost,
         },
-        merged: matches!(record.outcome, Outcome::Duplicate | Outcome::Completed | Outcome::Shorter),
+        merged: record.outcome.is_merged(),
         imported: record.imported,
     })
 }
