@@ -15,20 +15,25 @@ pub(crate) enum Access {
     OwnerOnly,
 }
 
-/// None when there is no such file.
+/// None when there is no such file, or it is removed while it is being read.
 pub(crate) fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    match fs::metadata(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-        // Opening a FIFO would wait for ever.
-        Ok(metadata) if !metadata.is_file() => return Err(io::Error::other("it is not a file")),
-        result => result?,
-    };
+    match read_whole(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        read => read.map(Some),
+    }
+}
+
+fn read_whole(path: &Path) -> io::Result<Vec<u8>> {
+    // Opening a FIFO would wait for ever.
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a file"));
+    }
     let mut bytes = Vec::with_capacity(1024);
     File::open(path)?.take(CONFIG_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > CONFIG_FILE_BYTES {
         return Err(too_large());
     }
-    Ok(Some(bytes))
+    Ok(bytes)
 }
 
 fn too_large() -> io::Error {

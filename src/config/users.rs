@@ -160,9 +160,10 @@ impl ServerFolder {
         Ok(all)
     }
 
-    /// None, with the cause among the findings, when the file is missing or not text.
+    /// None when the file has just been removed; or, with the cause among the findings, when it cannot be used.
     pub(super) fn read_document(&self, findings: &mut Findings<'_>) -> Option<Document> {
-        let cause = match files::read(&self.path().join(findings.file)) {
+        let path = self.path().join(findings.file);
+        let cause = match files::read(&path) {
             Ok(Some(bytes)) => match Document::parse(&bytes) {
                 Ok(document) => {
                     if looks_foreign(&bytes) {
@@ -172,7 +173,11 @@ impl ServerFolder {
                 }
                 Err(cause) => cause.to_owned(),
             },
-            Ok(None) => "it cannot be opened: it is a broken link, or its name is not UTF-8".to_owned(),
+            Ok(None) if path.is_symlink() => "it cannot be opened: it is a broken link".to_owned(),
+            Ok(None) if findings.file.contains(char::REPLACEMENT_CHARACTER) => {
+                "it cannot be opened: its name is not UTF-8".to_owned()
+            }
+            Ok(None) => return None,
             Err(error) => format!("it cannot be read: {error}"),
         };
         findings.error(None, cause);

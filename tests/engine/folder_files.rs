@@ -365,3 +365,25 @@ fn each_edit_is_announced() {
         assert_eq!(rig.event(|event| if let Event::Changed { what, .. } = event { Some(what) } else { None }), part);
     }
 }
+
+/// Windows refuses for a moment to open a file that is being removed.
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_removed_while_the_folder_is_read_is_no_problem() {
+    let (dir, folder) = folder_with(&[("jane.usr", b"password=secret\n")]);
+    std::thread::scope(|scope| {
+        let editor = scope.spawn(|| {
+            for (name, text) in
+                [("sam.usr", "password=other\n"), ("settings.json", "{}"), ("hosts.cfg", "")].repeat(1000)
+            {
+                std::fs::write(dir.path().join(".draft"), text).unwrap();
+                std::fs::rename(dir.path().join(".draft"), dir.path().join(name)).unwrap();
+                std::fs::remove_file(dir.path().join(name)).unwrap();
+            }
+        });
+        while !editor.is_finished() {
+            let problems = folder.check().unwrap().problems;
+            assert!(problems.iter().all(|problem| problem.severity != Severity::Error), "{problems:?}");
+        }
+    });
+}

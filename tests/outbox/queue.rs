@@ -5,7 +5,7 @@ use crate::*;
 use camdrop::{ErrorKind, HistoryFilter, ServerFolder, WarningKind};
 use std::fs::{self, File};
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, SystemTime};
 
 fn queue_file(root: &Path, ending: &str) -> PathBuf {
@@ -211,4 +211,24 @@ fn an_absolute_home_is_mirrored_under_its_whole_path() {
     resume(&rig, "mirror");
     let names: Vec<_> = tree(&rig.path("Mirror")).into_keys().collect();
     assert!(names.len() == 1 && names[0].ends_with("/Own/a.jpg"), "{names:?}");
+}
+
+#[test]
+fn the_queue_can_be_read_while_the_server_empties_it() {
+    let rig = Rig::with(&[("mirror", "Mirror"), ("sync", "false")], "home=");
+    let (folder, is_done) = (ServerFolder::open(rig.server.folder().path()).unwrap(), AtomicBool::new(false));
+    std::thread::scope(|scope| {
+        let reader = scope.spawn(|| {
+            while !is_done.load(Ordering::Relaxed) {
+                folder.outbox().unwrap();
+                assert!(folder.owed(None, 100).unwrap().iter().all(|owed| !owed.undeliverable));
+            }
+        });
+        let mut client = rig.login();
+        (0..600).for_each(|frame| client.store(&format!("{frame}.txt"), b"x"));
+        delivered(&rig, "mirror");
+        is_done.store(true, Ordering::Relaxed);
+        reader.join().unwrap();
+    });
+    assert_eq!(tree(&rig.path("Mirror")).len(), 600);
 }
