@@ -5,7 +5,7 @@ use super::services::Services;
 use crate::config::ServerFolder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Part;
-use crate::ledger::card::{Meter, Stage, verify};
+use crate::ledger::card::{Meter, Stage, erased_with, verify};
 use crate::ledger::{CardProgress, CardRequest, CardVerdict};
 use crate::threads::Threads;
 use parking_lot::{Condvar, Mutex};
@@ -111,7 +111,7 @@ fn check_card_is_only_read(services: &Services, verdict: &CardVerdict) -> Result
     let is_on_card = |root: &std::path::PathBuf| {
         root.ancestors()
             .find_map(|folder| folder.canonicalize().ok())
-            .is_some_and(|real| real.starts_with(&verdict.card))
+            .is_some_and(|real| real.starts_with(erased_with(&verdict.card)))
     };
     services.store.roots.both(&services.config.settings()).into_iter().find(is_on_card).map_or(Ok(()), |root| {
         Err(Error::invalid("card", format!("photos are stored in {}, which is on the card itself", root.display())))

@@ -69,7 +69,7 @@ impl Earlier {
         [stored.clone()].into_iter().chain(moved).find_map(|path| {
             let file = open_photo(&path).ok()?;
             let content =
-                Fingerprint::of(&file).ok().filter(|_| is_file_of(record, &file) || is_edit_of(record, &file))?;
+                Fingerprint::of(&file).ok().filter(|_| is_file_of(record, &file) || is_same_exposure(record, &file))?;
             Some(Self::at(
                 folder,
                 settings,
@@ -109,8 +109,9 @@ impl Earlier {
     }
 }
 
-/// A caption or stars written into a photo change its bytes, but not when and with what it was taken.
-fn is_edit_of(record: &Record, file: &File) -> bool {
+/// A caption or stars written into a photo change its bytes, but not when and with what it was taken. The file's end is
+/// not compared, since editors add to the end of a RAW file.
+fn is_same_exposure(record: &Record, file: &File) -> bool {
     let captured = record.captured.as_deref().and_then(clock::read_moment);
     let is_same =
         |facts: photo::Facts| facts.shot == captured && facts.serial.is_none_or(|serial| Some(serial) == record.serial);

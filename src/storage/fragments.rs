@@ -20,12 +20,12 @@ use std::fs::File;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-fn note_name(retry_key: u64) -> String {
+fn resume_note_name(retry_key: u64) -> String {
     format!(".{retry_key:016x}.resume")
 }
 
 /// The retry key in a note's name.
-pub(super) fn parse_note_name(name: &str) -> Option<u64> {
+pub(super) fn parse_resume_note_name(name: &str) -> Option<u64> {
     u64::from_str_radix(name.strip_prefix('.')?.strip_suffix(".resume")?, 16).ok()
 }
 
@@ -70,7 +70,7 @@ impl Fragments {
         }
         // A longer fragment under the other root stays there, and has its note there.
         if member.folder.anchor == anchor.path {
-            let name = note_name(retry_key);
+            let name = resume_note_name(retry_key);
             let noted = self.staging.folder(anchor).and_then(|dir| {
                 self.disk.remove_quietly(&dir, &name);
                 self.disk
@@ -122,7 +122,7 @@ impl Fragments {
                     whole,
                 )
             })?;
-            are_all_gone &= is_gone && self.disk.remove_quietly(&staging, &note_name(retry_key));
+            are_all_gone &= is_gone && self.disk.remove_quietly(&staging, &resume_note_name(retry_key));
         }
         if are_all_gone {
             self.noted.lock().remove(&retry_key);
@@ -144,7 +144,7 @@ impl Fragments {
         for note in self.notes(std::slice::from_ref(anchor), retry_key)? {
             match note.fragment {
                 Some(_) => self.remember(retry_key),
-                None => drop(self.disk.remove_quietly(&note.staging, &note_name(retry_key))),
+                None => drop(self.disk.remove_quietly(&note.staging, &resume_note_name(retry_key))),
             }
         }
         Ok(())
@@ -155,7 +155,7 @@ impl Fragments {
         for anchor in anchors {
             let Some(staging) = self.staging.existing_folder(anchor)? else { continue };
             if let Some(path) =
-                self.disk.read_note(&staging, &note_name(retry_key)).cannot("look into", &anchor.path)?
+                self.disk.read_note(&staging, &resume_note_name(retry_key)).cannot("look into", &anchor.path)?
             {
                 notes.push(Note { staging, fragment: self.fragment_at(anchor, &path)? });
             }

@@ -3,9 +3,9 @@
 use super::disk::Disk;
 use super::error::{Context, StoreResult};
 use super::folder::{CREATE_ALL, Folders, split_relative};
-use super::fragments::{Fragments, parse_note_name};
+use super::fragments::{Fragments, parse_resume_note_name};
 use super::set_aside::SetAside;
-use super::staging::{Intent, Staged, copy_name, note_name, parse_name};
+use super::staging::{Intent, Staged, copy_name, parse_name, path_note_name};
 use super::target::{Rule, Target};
 use super::volumes::Anchor;
 use crate::event::{EventBus, Subject, Warning, WarningKind};
@@ -69,7 +69,7 @@ impl Recovery {
     }
 
     fn take_up(&self, anchor: &Anchor, staging: &Arc<Dir>, name: &str, sync: bool) -> StoreResult<()> {
-        if let Some(retry_key) = parse_note_name(name) {
+        if let Some(retry_key) = parse_resume_note_name(name) {
             return self.fragments.review_note(anchor, retry_key);
         }
         let parsed = parse_name(name);
@@ -95,8 +95,10 @@ impl Recovery {
     }
 
     fn make_fragment(&self, anchor: &Anchor, staged: &mut Staged, intent: Intent, sync: bool) -> StoreResult<()> {
-        let noted =
-            self.disk.read_note(&staged.dir, &note_name(staged.serial)).cannot("read a note in", &staged.folder)?;
+        let noted = self
+            .disk
+            .read_note(&staged.dir, &path_note_name(staged.serial))
+            .cannot("read a note in", &staged.folder)?;
         let path = noted.unwrap_or(intent.path);
         // A power cut can take the note and spare the bytes.
         let unnamed = format!("unnamed-{:016x}", staged.serial);

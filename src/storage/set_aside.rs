@@ -44,7 +44,7 @@ fn file_name(serial: u64) -> String {
     format!(".{serial:016x}.aside")
 }
 
-fn note_name(serial: u64) -> String {
+fn aside_note_name(serial: u64) -> String {
     format!(".{serial:016x}.was")
 }
 
@@ -100,11 +100,11 @@ impl SetAside {
     ) -> StoreResult<bool> {
         let (dir, serial) = (self.staging.folder(anchor)?, self.staging.next_serial());
         let aside = Aside { serial, anchor: anchor.path.clone(), since: SystemTime::now(), note };
-        let written = self.disk.write_note(&dir, &note_name(serial), &aside.to_json().to_string());
+        let written = self.disk.write_note(&dir, &aside_note_name(serial), &aside.to_json().to_string());
         let synced = written.and_then(|note| if sync { sys::sync_file(&note) } else { Ok(()) });
         let taken = synced.cannot("write to", &anchor.path).and_then(|()| take(&dir, &file_name(serial)));
         if taken != Ok(true) {
-            self.disk.remove_quietly(&dir, &note_name(serial));
+            self.disk.remove_quietly(&dir, &aside_note_name(serial));
             return taken;
         }
         self.known.lock().push(aside);
@@ -118,8 +118,10 @@ impl SetAside {
     fn read(&self, anchor: &Anchor, dir: &Dir, name: &str) -> io::Result<Option<Aside>> {
         let digits = name.strip_prefix('.').and_then(|name| name.strip_suffix(".aside"));
         let Some(serial) = digits.and_then(|digits| u64::from_str_radix(digits, 16).ok()) else { return Ok(None) };
-        let noted =
-            self.disk.read_note(dir, &note_name(serial))?.and_then(|text| Aside::from_json(serial, anchor, &text));
+        let noted = self
+            .disk
+            .read_note(dir, &aside_note_name(serial))?
+            .and_then(|text| Aside::from_json(serial, anchor, &text));
         Ok(Some(noted.unwrap_or_else(|| {
             let note = AsideNote {
                 path: format!("recovered/unnamed-{serial:016x}"),
@@ -164,7 +166,7 @@ impl SetAside {
         for Aside { serial, .. } in due {
             let dir = self.staging.folder(anchor)?;
             if self.disk.remove_quietly(&dir, &file_name(serial)) {
-                self.disk.remove_quietly(&dir, &note_name(serial));
+                self.disk.remove_quietly(&dir, &aside_note_name(serial));
             }
         }
         Ok(())
@@ -186,7 +188,7 @@ impl SetAside {
             staged => Some(self.publish(anchor, staged.cannot("open a file in", &anchor.path)?, &aside.note, sync)?),
         };
         self.known.lock().retain(|known| known.serial != aside.serial);
-        self.disk.remove_quietly(&dir, &note_name(aside.serial));
+        self.disk.remove_quietly(&dir, &aside_note_name(aside.serial));
         Ok(restored)
     }
 

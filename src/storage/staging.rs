@@ -131,7 +131,7 @@ impl Staged {
         drop(file);
         let is_gone = state == State::Published || is_borrowed || disk.remove_quietly(&dir, &name);
         if is_gone && has_note {
-            disk.remove_quietly(&dir, &note_name(serial));
+            disk.remove_quietly(&dir, &path_note_name(serial));
         }
     }
 }
@@ -144,7 +144,7 @@ pub(super) struct Intent {
     pub path: String,
 }
 
-pub(super) fn note_name(serial: u64) -> String {
+pub(super) fn path_note_name(serial: u64) -> String {
     format!(".{serial:016x}.to")
 }
 
@@ -211,7 +211,7 @@ impl Staging {
         let has_note = escaped.len() > PATH_IN_NAME_BYTES;
         let name = format!(".{serial:016x}.{retry_key:016x}.{}.tmp", if has_note { "" } else { &escaped });
         let staged = Staged { has_note, ..Staged::create(&self.disk, dir, folder, name, serial)? };
-        if has_note && let Err(error) = self.disk.write_note(&staged.dir, &note_name(serial), path) {
+        if has_note && let Err(error) = self.disk.write_note(&staged.dir, &path_note_name(serial), path) {
             staged.discard(&self.disk);
             return Err(error).cannot("write to", &anchor.path);
         }

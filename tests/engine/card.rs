@@ -93,6 +93,21 @@ fn a_card_is_no_copy_of_itself() {
 }
 
 #[test]
+fn a_part_of_a_card_passes_only_if_there_is_nothing_beside_it() {
+    let rig = Rig::new();
+    LEFT.send(&mut rig.login(), 1, [1], &["JPG", "NEF"]);
+    let card = card(&rig, 1, &[1]);
+    assert!(["DCIM", "DCIM/100NZ_9_"].iter().all(|part| rig.check(&card.join(part), |_| {}).passed));
+    rig.put("card1/PRIVATE/M4ROOT/CLIP/C0001.MP4", "a clip");
+    rig.put("card1/DCIM/101NZ_9_/DSC_0001.JPG", "the next folder");
+    for (part, more) in [("DCIM/100NZ_9_", 2), ("PRIVATE/M4ROOT", 3)] {
+        let verdict = rig.check(&card.join(part), |_| {});
+        assert!(!verdict.passed && verdict.summary.starts_with("Do not format"));
+        assert!(verdict.summary.contains(&format!("The card has {more} more outside this folder")));
+    }
+}
+
+#[test]
 fn no_photos_no_card_and_no_user_are_errors() {
     let rig = Rig::new();
     rig.put("empty/DCIM/README.TXT", "x");

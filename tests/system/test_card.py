@@ -111,6 +111,19 @@ def test_real_files_on_a_read_only_card_with_one_that_cannot_be_read(server, scr
     assert "no photo or clip" in command(server, "verify", mount("empty", "-t", "tmpfs", "tmpfs"), status=1)
 
 
+def test_no_copy_counts_that_formatting_would_erase_too(server, scratch, mount):
+    card = mount("card", "-t", "tmpfs", "tmpfs")
+    (card / "DCIM").mkdir()
+    shutil.copy(SAMPLES["JPG"], card / "DCIM/DSC_0001.JPG")
+    server.configure()
+    again = mount("media/again", "--bind", card)
+    assert states(server, card, "--also", again.parent, status=1) == {"DSC_0001.JPG": "missing"}
+    shutil.copytree(card / "DCIM", card / "backup")
+    assert states(server, card / "DCIM", "--also", card / "backup", status=1) == {"DSC_0001.JPG": "missing"}
+    server.configure(root=card / "photos")
+    assert "on the card itself" in command(server, "import", card / "DCIM", "--user", "jane", status=1)
+
+
 def test_ctrl_c_cancels_a_check_without_a_verdict(server, scratch):
     server.configure()
     for folder in [scratch / "card", server.root]:

@@ -5,8 +5,9 @@ use super::progress::Meter;
 use crate::error::Result;
 use crate::fingerprint::Fingerprint;
 use crate::naming::{FileName, STAGING_FOLDER};
+use crate::sys;
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -20,6 +21,12 @@ pub(crate) enum Comparison {
     CardUnreadable(io::Error),
 }
 
+/// A card can be reached by two paths, as when it is mounted twice. Some network volumes give every file the number 0.
+fn is_one_file(first: &File, second: &File) -> bool {
+    let infos = sys::file_info(first).ok().zip(sys::file_info(second).ok());
+    infos.is_some_and(|(first, second)| first.id == second.id && first.id.inode != 0 && first.links <= 1)
+}
+
 /// Reads both files to their ends, unless they differ before that.
 pub(crate) fn compare(on_card: &Path, stored: &Path, meter: &Meter) -> Result<Comparison> {
     let (mut original, mut copy) = match (open_on_card(on_card), open_on_card(stored)) {
@@ -27,6 +34,9 @@ pub(crate) fn compare(on_card: &Path, stored: &Path, meter: &Meter) -> Result<Co
         (_, Err(error)) => return Ok(Comparison::NoCopy(error)),
         (Ok(original), Ok(copy)) => (original, copy),
     };
+    if is_one_file(&original, &copy) {
+        return Ok(Comparison::NoCopy(io::Error::other("it is the card's own file")));
+    }
     let [mut ours, mut theirs] = [(); 2].map(|()| Vec::with_capacity(STEP_BYTES as usize));
     let mut done = 0;
     loop {

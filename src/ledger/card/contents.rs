@@ -47,6 +47,16 @@ pub(super) struct Contents {
 
 impl Contents {
     pub fn of(card: &Path, meter: &Meter) -> Result<Self> {
+        let contents = Self::among(card, &|_| true, meter)?;
+        if contents.files.is_empty() {
+            let message = format!("there is no photo or clip in {}; is that the card?", card.display());
+            return Err(Error::new(ErrorKind::NotFound, message).in_field("card"));
+        }
+        Ok(contents)
+    }
+
+    /// Leaves out the files and folders that are not wanted.
+    pub fn among(card: &Path, is_wanted: &dyn Fn(&Path) -> bool, meter: &Meter) -> Result<Self> {
         let mut contents = Self::default();
         let mut folders = vec![(card.to_owned(), String::new())];
         while let Some((folder, shown)) = folders.pop() {
@@ -67,7 +77,7 @@ impl Contents {
             for (kind, entry) in entries {
                 let name = entry.file_name().to_string_lossy().into_owned();
                 match format!("{shown}{name}") {
-                    _ if is_litter(&name) => {}
+                    _ if is_litter(&name) || !is_wanted(&entry.path()) => {}
                     shown if kind.is_dir() => folders.push((entry.path(), shown + "/")),
                     shown if is_worth_checking(&folder_name, &name) => {
                         contents.add(shown, &entry.path(), fs::metadata(entry.path()).map(|found| found.len()));
@@ -75,10 +85,6 @@ impl Contents {
                     shown => contents.ignored.push(shown),
                 }
             }
-        }
-        if contents.files.is_empty() {
-            let message = format!("there is no photo or clip in {}; is that the card?", card.display());
-            return Err(Error::new(ErrorKind::NotFound, message).in_field("card"));
         }
         Ok(contents)
     }

@@ -3,12 +3,14 @@
 mod archive;
 mod arrivals;
 mod contents;
+mod extent;
 mod progress;
 mod verdict;
 mod verify;
 
 pub(crate) use archive::{Comparison, compare};
 pub(crate) use contents::open_on_card;
+pub(crate) use extent::erased_with;
 pub use progress::CardProgress;
 pub(crate) use progress::{Meter, Stage};
 pub use verdict::{CardFile, CardRequest, CardState, CardVerdict};

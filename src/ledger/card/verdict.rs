@@ -1,5 +1,6 @@
 //! What a card check is asked, and what it answers.
 
+use super::extent::Unchecked;
 use std::path::PathBuf;
 
 /// A card to check with [`ServerFolder::check_card`](crate::ServerFolder::check_card).
@@ -68,7 +69,7 @@ pub struct CardFile {
 pub struct CardVerdict {
     /// The folder that was checked.
     pub card: PathBuf,
-    /// Whether every file is `stored`, or `moved` where that was allowed.
+    /// Whether every file is `stored`, or `moved` where that was allowed, and the card has none outside that folder.
     pub passed: bool,
     /// The verdict in plain words.
     pub summary: String,
@@ -92,10 +93,18 @@ pub struct CardVerdict {
     pub ignored: Vec<String>,
     /// Places that could not be looked in.
     pub remarks: Vec<String>,
+    #[serde(skip)]
+    unchecked: Option<Unchecked>,
 }
 
 impl CardVerdict {
-    pub(super) fn new(card: PathBuf, files: Vec<CardFile>, ignored: Vec<String>, remarks: Vec<String>) -> Self {
+    pub(super) fn new(
+        card: PathBuf,
+        files: Vec<CardFile>,
+        ignored: Vec<String>,
+        remarks: Vec<String>,
+        unchecked: Option<Unchecked>,
+    ) -> Self {
         let [stored, moved, different, missing, unreadable, imported, not_imported] = [0; 7];
         let (passed, summary) = (false, String::new());
         Self {
@@ -112,6 +121,7 @@ impl CardVerdict {
             files,
             ignored,
             remarks,
+            unchecked,
         }
     }
 
@@ -125,7 +135,7 @@ impl CardVerdict {
             (stored, moved, different, missing, unreadable);
         self.imported = self.files.iter().filter(|file| file.imported).count() as u64;
         let total = self.files.len() as u64;
-        self.passed = stored + if allow_moved { moved } else { 0 } == total;
+        self.passed = stored + if allow_moved { moved } else { 0 } == total && self.unchecked.is_none();
         let is = |count: u64, rest: &str| format!("{count} {} {rest}", if count == 1 { "is" } else { "are" });
         let findings = [
             (stored, is(stored, "identical to a stored copy")),
@@ -143,5 +153,9 @@ impl CardVerdict {
                 (true, _) => format!("Passed on the history's word. Of {files}, {}.", findings.join("; ")),
                 (false, _) => format!("Do not format this card. Of {files}, {}.", findings.join("; ")),
             };
+        if let Some(Unchecked { top, files }) = &self.unchecked {
+            self.summary +=
+                &format!(" The card has {files} more outside this folder: check {} instead.", top.display());
+        }
     }
 }

@@ -3,6 +3,7 @@
 use super::archive::{self, Comparison, compare};
 use super::arrivals::{Arrivals, Sought};
 use super::contents::{Contents, open_on_card};
+use super::extent::{Unchecked, erased_with};
 use super::progress::{Meter, Stage};
 use super::verdict::{CardFile, CardRequest, CardState, CardVerdict};
 use crate::config::{ServerFolder, template};
@@ -74,7 +75,9 @@ fn try_copies(
 pub(crate) fn verify(folder: &ServerFolder, request: &CardRequest, meter: &Meter) -> Result<CardVerdict> {
     let unreadable = |error| Error::io(format_args!("read {}", request.card.display()), &error).in_field("card");
     let (card, mut remarks) = (request.card.canonicalize().map_err(unreadable)?, Vec::new());
-    let places = places_to_search(folder, request, &mut remarks)?;
+    let (places, erased) = (places_to_search(folder, request, &mut remarks)?, erased_with(&card));
+    let on_card = places.iter().filter(|place| place.starts_with(erased));
+    remarks.extend(on_card.map(|place| format!("{} is on the card itself, so no copy there counts", place.display())));
     let Contents { files, ignored } = Contents::of(&card, meter)?;
     let mut files: Vec<_> = files.into_values().collect();
 
@@ -88,17 +91,18 @@ pub(crate) fn verify(folder: &ServerFolder, request: &CardRequest, meter: &Meter
         meter.finish_file(0)?;
     }
     let arrivals = Arrivals::of(folder, &open, meter)?;
-    try_copies(&mut open, Stage::Comparing, meter, &|sought| arrivals.places_of(sought, &card))?;
+    try_copies(&mut open, Stage::Comparing, meter, &|sought| arrivals.places_of(sought, erased))?;
     if !open.is_empty() {
         meter.begin(Stage::Searching, &mut open.iter().map(|sought| sought.content.len));
         let wanted = open.iter().map(|sought| sought.content).collect();
-        let found = archive::search(places, &card, &wanted, &mut remarks, meter)?;
+        let found = archive::search(places, erased, &wanted, &mut remarks, meter)?;
         try_copies(&mut open, Stage::Searching, meter, &|sought| {
             found.get(&sought.content).cloned().unwrap_or_default()
         })?;
     }
-    arrivals.judge(folder, open, &card, meter)?;
-    let mut verdict = CardVerdict::new(card, files, ignored, remarks);
+    arrivals.judge(folder, open, erased, meter)?;
+    let unchecked = Unchecked::beside(&card, meter)?;
+    let mut verdict = CardVerdict::new(card, files, ignored, remarks, unchecked);
     verdict.conclude(request.allow_moved);
     Ok(verdict)
 }
