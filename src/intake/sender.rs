@@ -141,6 +141,7 @@ impl<'a> Sender<'a> {
 
     /// The sender has sent everything. Only after `Ok` may it be told that the file is safe.
     pub fn complete(&mut self, mut arrival: Arrival<'a>) -> StoreResult<Record> {
+        arrival.upload.end_writing();
         match self.file(&mut arrival) {
             Ok((filed, facts)) => {
                 let needs_facts = arrival.upload.request().plan.needs_metadata();

@@ -160,6 +160,13 @@ impl<'a> Upload<'a> {
         }
     }
 
+    /// No more bytes will come.
+    pub fn end_writing(&mut self) {
+        if self.request.settings.sync {
+            self.write_back.finish(&self.placer.disk, &self.staged);
+        }
+    }
+
     /// Carries on under the other root with all that has arrived, or gives the error back.
     fn move_to_standby(&mut self, error: StoreError) -> StoreResult<()> {
         let Some(standby) = self.roots.standby.as_ref().filter(|_| error.blames_root() && !self.has_moved) else {

@@ -28,11 +28,22 @@ impl WriteBack {
             && ready >= FIRST_STEP_BYTES
             && (self.started == 0 || staged.len > *self.resend_len.get_or_insert_with(look))
         {
-            let start = || sys::start_write_back(&staged.file, self.started, ready - self.started);
-            if let Err(error) = disk.run(Call::WriteBack, start) {
-                log::debug!("the disk cannot begin early: {error}");
-            }
-            self.started = ready;
+            self.start(disk, staged, ready);
         }
+    }
+
+    /// After the last byte: the disk writes the rest while the file is examined and its name is chosen.
+    pub fn finish(&mut self, disk: &Disk, staged: &Staged) {
+        if staged.len > self.started.max(self.resend_len.unwrap_or(0)) {
+            self.start(disk, staged, staged.len);
+        }
+    }
+
+    fn start(&mut self, disk: &Disk, staged: &Staged, end: u64) {
+        let start = || sys::start_write_back(&staged.file, self.started, end - self.started);
+        if let Err(error) = disk.run(Call::WriteBack, start) {
+            log::debug!("the disk cannot begin early: {error}");
+        }
+        self.started = end;
     }
 }
