@@ -80,7 +80,12 @@ pub(crate) fn timestamp() -> String {
 
 pub(crate) fn timestamp_of(moment: std::time::SystemTime) -> String {
     let since_1970 = moment.duration_since(std::time::UNIX_EPOCH).unwrap_or_default().as_secs();
-    let now = local(OffsetDateTime::from_unix_timestamp(since_1970 as i64).unwrap_or(OffsetDateTime::UNIX_EPOCH));
+    write_timestamp(local(OffsetDateTime::from_unix_timestamp(since_1970 as i64).unwrap_or(OffsetDateTime::UNIX_EPOCH)))
+}
+
+/// To the second.
+pub(crate) fn write_timestamp(moment: OffsetDateTime) -> String {
+    let now = moment.replace_nanosecond(0).unwrap_or(moment);
     // RFC 3339 has no years past 9999 and no zones with seconds; a clock that is so wrong still gets its line.
     let text = now.format(&Rfc3339);
     text.unwrap_or_else(|_| write_moment(PrimitiveDateTime::new(now.date(), now.time())) + "Z").replace('Z', "+00:00")

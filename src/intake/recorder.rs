@@ -46,9 +46,9 @@ impl Recorder {
     }
 
     fn write(&self, mut record: Record) -> Record {
-        record.time = clock::timestamp();
-        let is_today = |day: &time::Date| clock::read_moment(&record.time).is_some_and(|now| now.date() == *day);
-        record.filed_on = record.filed_on.filter(|day| !is_today(day));
+        let now = clock::now();
+        record.time = clock::write_timestamp(now);
+        record.filed_on = record.filed_on.filter(|day| *day != now.date());
         record.id = self.journal.append(&record);
         record
     }
