@@ -1,6 +1,7 @@
 //! Checks, before a job, everything that a camera will need.
 
 use super::trial;
+use crate::config::destination::Way;
 use crate::config::{ServerFolder, Settings, Severity, template};
 use crate::error::{ErrorKind, Result};
 use crate::event::EventBus;
@@ -17,7 +18,8 @@ use std::path::PathBuf;
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Finding {
-    /// What was checked: `configuration`, `port`, `addresses`, `root`, `failover`, `mirror`, `home`, `upload` or `disk`.
+    /// What was checked: `configuration`, `port`, `addresses`, `root`, `failover`, `mirror`, `home`, `destination`,
+    /// `upload` or `disk`.
     pub check: &'static str,
     /// None when all is well.
     pub severity: Option<Severity>,
@@ -85,7 +87,7 @@ impl Findings {
             // A folder that does not exist yet has no memory of its disks, and must not be made here.
             if folder.path().exists() {
                 let store = Store::new(folder.clone(), Default::default()).map_err(|error| error.to_string())?;
-                store.check_volume(&path, check == "mirror").map_err(|error| error.cause)?;
+                store.check_volume(&path, matches!(check, "mirror" | "destination")).map_err(|error| error.cause)?;
             }
             let volume = sys::free_space(existing).and_then(|free| Ok((free, sys::mount_point(existing)?)));
             let (free, mount) = volume.map_err(|error| format!("cannot inspect {}: {error}", existing.display()))?;
@@ -145,6 +147,12 @@ impl ServerFolder {
                     WARNING,
                     format!("it is on the same volume as the root, so both will {risk} together; choose another disk"),
                 );
+            }
+        }
+        // What is wrong with their file has been reported above.
+        for (destination, _) in self.load_destinations(&mut Vec::new()).into_iter().flat_map(|found| found.all) {
+            if let Some(Way::Folder(folder)) = &destination.way {
+                findings.check_root("destination", self, fixed_part(folder), settings);
             }
         }
         Ok(findings.0)

@@ -259,6 +259,18 @@ fn the_doctor_uploads_for_real_and_leaves_nothing_behind() {
 }
 
 #[test]
+fn the_doctor_finds_a_destination_whose_disk_is_away() {
+    let rig = Rig::new();
+    let (folder, mut archive) = (rig.server.folder(), camdrop::Destination::new("archive"));
+    archive.set("to", "Archive").unwrap();
+    folder.add_destination(&archive).unwrap();
+    folder.test_destination("archive").unwrap();
+    assert_eq!(findings(folder, "destination")[0].0, None);
+    std::fs::rename(rig.path("Archive"), rig.path("Unplugged")).unwrap();
+    assert_eq!(findings(folder, "destination")[0].0, Some(Severity::Error));
+}
+
+#[test]
 fn the_doctor_tells_its_own_server_from_a_port_in_use_and_finds_a_bad_root() {
     let rig = Rig::new();
     let folder = rig.server.folder();
