@@ -40,8 +40,8 @@ impl Gallery {
         prepared.unwrap_or_else(|error| log::debug!("record {record} is not prepared: {error}"));
     }
 
-    /// The original, if it is still where it was stored and is still that file. A link needs `can_download`,
-    /// except for a voice memo.
+    /// The original, if it is still where it was stored and is still that file, if perhaps with a new caption. A
+    /// link needs `can_download`, except for a voice memo.
     pub fn open_file(&self, record: u64) -> Result<ReceivedFile> {
         self.acting(|sight| {
             let record = self.visible_record(sight, record)?;
@@ -51,8 +51,9 @@ impl Gallery {
             }
             let mut file = received::open(&record)?;
             // On Windows, reading at an offset moves the position.
-            file.rewind().map_err(|error| Error::io(format_args!("read {stored}"), &error))?;
-            let (media_type, len) = (media_type(&stored), record.fingerprint.map_or(record.size, |known| known.len));
+            let measured = file.rewind().and_then(|()| file.metadata());
+            let len = measured.map_err(|error| Error::io(format_args!("read {stored}"), &error))?.len();
+            let media_type = media_type(&stored);
             let name = if sight.is_owner() { stored } else { record.original_name().to_owned() };
             Ok(ReceivedFile { file, len, name, media_type, path: record.path.filter(|_| sight.is_owner()) })
         })
@@ -74,7 +75,7 @@ impl Gallery {
                 let Some(path) = file.path.as_ref().filter(|path| !done.contains(&path.with_extension(""))) else {
                     continue;
                 };
-                match received::open_frame(&self.desk.folder.record(file.record)?) {
+                match received::open(&self.desk.folder.record(file.record)?) {
                     Ok(_) => {
                         report.write_beside(path, shot.rating);
                         done.push(path.with_extension(""));

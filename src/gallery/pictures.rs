@@ -83,7 +83,7 @@ impl Pictures {
         if shelves.held(key).is_some() || is_made() {
             return Ok(());
         }
-        shelves.hold(key, received::open_frame(record)?);
+        shelves.hold(key, received::open(record)?);
         let work = move || {
             let made = shelves.held(key).map(|file| {
                 shelves.make(key, &file, PictureSize::Screen).and_then(|_| shelves.make(key, &file, PictureSize::Tile))
@@ -104,7 +104,7 @@ impl Pictures {
 
     /// Before any wait, since a hot folder may take it at any moment.
     fn open(&self, key: Key, record: &Record) -> Result<Arc<File>> {
-        self.shelves.held(key).map_or_else(|| received::open_frame(record).map(Arc::new), Ok)
+        self.shelves.held(key).map_or_else(|| received::open(record).map(Arc::new), Ok)
     }
 }
 

@@ -62,17 +62,9 @@ fn is_edit_of(record: &Record, file: &File) -> io::Result<bool> {
         && Fingerprint::of(file)?.ends_like(known))
 }
 
-/// Opens the file only if it is still the one that arrived: after a hot folder, another photo may have its name.
+/// Opens the file only if it is still the one that arrived, or that one with its metadata edited: after a hot folder,
+/// another photo may have its name.
 pub(super) fn open(record: &Record) -> Result<File> {
-    open_if(record, is_content_of)
-}
-
-/// The same, but also for a file whose metadata has been edited since, which still shows that frame.
-pub(super) fn open_frame(record: &Record) -> Result<File> {
-    open_if(record, |record, file| Ok(is_content_of(record, file)? || is_edit_of(record, file)?))
-}
-
-fn open_if(record: &Record, is_same: fn(&Record, &File) -> io::Result<bool>) -> Result<File> {
     let path = record.path.as_ref().filter(|_| was_sent_whole(record)).ok_or_else(|| no_file(record.id))?;
     let open_if_same = || {
         // Opening a FIFO would wait for ever.
@@ -80,7 +72,7 @@ fn open_if(record: &Record, is_same: fn(&Record, &File) -> io::Result<bool>) -> 
             return Ok(None);
         }
         let file = File::open(path)?;
-        io::Result::Ok(is_same(record, &file)?.then_some(file))
+        io::Result::Ok((is_content_of(record, &file)? || is_edit_of(record, &file)?).then_some(file))
     };
     match open_if_same() {
         Ok(Some(file)) => Ok(file),

@@ -149,15 +149,17 @@ fn only_a_link_that_may_download_gets_the_full_size() {
 }
 
 #[test]
-fn a_photo_that_was_captioned_in_place_is_still_shown_but_not_the_next_of_a_burst() {
+fn a_photo_that_was_captioned_in_place_is_still_shown_and_given_but_not_the_next_of_a_burst() {
     let rig = Rig::new();
     let (gallery, [own, next]) = (rig.server.gallery(), [100, 200].map(|grey| picture(3000, 256, grey)));
     let record = send(&rig, "DSC_0001.JPG", &frame(1).jpeg_of(&own));
     for other in [frame(1).jpeg_of(&next), frame(2).jpeg_of(&own)] {
         rig.put("Images/DSC_0001.JPG", other);
         assert_eq!(gallery.picture(record.id, Screen).unwrap_err().kind(), ErrorKind::NotFound);
+        assert!(gallery.open_file(record.id).unwrap_err().to_string().contains("changed"));
     }
-    rig.put("Images/DSC_0001.JPG", Photo { artist: Some("Jane"), ..frame(1) }.jpeg_of(&own));
+    let captioned = Photo { artist: Some("Jane"), ..frame(1) }.jpeg_of(&own);
+    rig.put("Images/DSC_0001.JPG", &captioned);
     assert_eq!(seen(gallery.picture(record.id, Screen)), (1500, 100));
-    assert!(gallery.open_file(record.id).unwrap_err().to_string().contains("changed"));
+    assert_eq!(gallery.open_file(record.id).unwrap().len, captioned.len() as u64);
 }
