@@ -4,6 +4,7 @@ use super::ServerFolder;
 use super::encoding::{FOREIGN_CODE_PAGE, decode, looks_foreign};
 use super::files;
 use super::problem::Findings;
+use crate::error::{Error, ErrorKind, Result};
 use serde_json::{Map, Value};
 
 const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
@@ -33,6 +34,28 @@ pub(crate) fn read_object(folder: &ServerFolder, findings: &mut Findings<'_>) ->
         }
     }
     (text, Map::new())
+}
+
+/// One of camdrop's own files in `state`, which `understand` reads if it has this version. None when there is none.
+pub(crate) fn read_state<T>(
+    folder: &ServerFolder,
+    file: &str,
+    version: u64,
+    understand: fn(Value) -> Option<T>,
+) -> Result<Option<T>> {
+    let path = folder.state_file(file);
+    let bytes = files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
+    let parse = |bytes: Vec<u8>| {
+        let value: Value = serde_json::from_slice(decode(&bytes)?.0.as_bytes()).map_err(|error| error.to_string())?;
+        if value.get("version").and_then(Value::as_u64) != Some(version) {
+            return Err(format!("its version is not {version}, so it may be from a later release"));
+        }
+        understand(value).ok_or_else(|| "a value is missing, or of the wrong type".to_owned())
+    };
+    bytes.map(parse).transpose().map_err(|cause| {
+        let message = format!("{} is damaged: {cause}; correct it, or move it away to begin anew", path.display());
+        Error::new(ErrorKind::Invalid, message)
+    })
 }
 
 /// An object to save in place of `earlier`, whose comments are kept at the top.

@@ -3,6 +3,7 @@
 use crate::clock;
 use crate::config::ServerFolder;
 use crate::config::files::{self, Access};
+use crate::config::json::read_state;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Part;
 use crate::ledger::ratings::check_stars;
@@ -77,14 +78,8 @@ fn checked_label(field: &str, text: &str) -> Result<String> {
 impl ServerFolder {
     /// The links for clients and editors, oldest first.
     pub fn links(&self) -> Result<Vec<ViewerLink>> {
-        let path = self.state_file(LINKS_FILE);
-        let bytes = files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
-        let Some(bytes) = bytes else { return Ok(Vec::new()) };
-        let saved = serde_json::from_slice::<Saved>(&bytes).ok().filter(|saved| saved.version == VERSION);
-        saved.map(|saved| saved.links).ok_or_else(|| {
-            let message = format!("{} is damaged, or from a later release; move it away to begin anew", path.display());
-            Error::new(ErrorKind::Invalid, message)
-        })
+        let understand = |value| serde_json::from_value(value).ok().map(|saved: Saved| saved.links);
+        Ok(read_state(self, LINKS_FILE, VERSION, understand)?.unwrap_or_default())
     }
 
     /// Saves a link, and gives it back with a new token. Its job need not have started yet.

@@ -3,6 +3,7 @@
 use crate::clock;
 use crate::config::ServerFolder;
 use crate::config::files::{self, Access};
+use crate::config::json::read_state;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Part;
 use crate::limits::LABEL_BYTES;
@@ -58,17 +59,8 @@ fn check_name(name: &str) -> Result<()> {
 impl ServerFolder {
     /// Every job, the one that was started or resumed last at the end.
     pub fn jobs(&self) -> Result<Vec<Job>> {
-        let path = self.state_file(JOBS_FILE);
-        let bytes = files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
-        let parse = |bytes: Vec<u8>| {
-            let value: Value = serde_json::from_slice(&bytes).ok()?;
-            value.get("version")?.as_u64().filter(|version| *version == VERSION)?;
-            value.get("jobs")?.as_array()?.iter().map(Job::from_json).collect()
-        };
-        bytes.map_or(Some(Vec::new()), parse).ok_or_else(|| {
-            let message = format!("{} is damaged, or from a later release; move it away to begin anew", path.display());
-            Error::new(ErrorKind::Invalid, message)
-        })
+        let understand = |value: Value| value.get("jobs")?.as_array()?.iter().map(Job::from_json).collect();
+        Ok(read_state(self, JOBS_FILE, VERSION, understand)?.unwrap_or_default())
     }
 
     /// The job that uploads go to.

@@ -105,11 +105,15 @@ impl Known {
         loop {
             line.clear();
             let len = (&mut reader).take(JOURNAL_LINE_BYTES as u64).read_until(b'\n', &mut line)?;
-            if !line.ends_with(b"\n") && len < JOURNAL_LINE_BYTES {
-                return Ok(());
+            let is_ended = line.ends_with(b"\n") || len == JOURNAL_LINE_BYTES;
+            match serde_json::from_slice(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line)) {
+                Ok(Line { v: VERSION, shot, rating: rating @ 0..=MOST_STARS }) => _ = self.stars.insert(shot, rating),
+                _ if !is_ended || line.trim_ascii().is_empty() => {}
+                _ => log::warn!("a line of {RATINGS_FILE} is torn or from a later release, and is left out"),
             }
-            if let Ok(Line { v: VERSION, shot, rating: rating @ 0..=MOST_STARS }) = serde_json::from_slice(&line) {
-                self.stars.insert(shot, rating);
+            // Another process may still be writing it, so it is read again next time.
+            if !is_ended {
+                return Ok(());
             }
             self.offset += len as u64;
             std::mem::swap(&mut self.last_line, &mut line);

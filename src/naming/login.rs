@@ -128,7 +128,7 @@ impl Login {
     /// The folders, and how many of them are the same whatever the file holds.
     fn folders_below_root(&self, parts: &[String], subject: Subject<'_>) -> (Vec<String>, usize) {
         let (mut folders, known) = self.folders(self.templates(parts), subject);
-        folders.splice(..0, self.job.clone().filter(|_| self.has_job_folder));
+        folders.splice(..0, self.job.as_deref().filter(|_| self.has_job_folder).map(component));
         (folders, known + usize::from(self.has_job_folder))
     }
 

@@ -85,8 +85,29 @@ fn a_name_that_is_no_folder_is_refused_and_a_damaged_list_costs_no_photo() {
     assert_eq!(rig.server.folder().end_job().unwrap_err().kind(), ErrorKind::NotFound);
     rig.put("state/jobs.json", "{");
     rig.login().store("x.JPG", b"x");
-    assert!(rig.warning(WarningKind::Config).message.contains("jobs.json is damaged"));
+    let message = rig.warning(WarningKind::Config).message;
+    assert!(message.contains("jobs.json is damaged") && message.contains("line 1"), "{message}");
     assert_eq!(rig.names(), ["x.JPG"]);
+}
+
+#[test]
+fn a_name_that_was_typed_into_the_list_cannot_lead_out_of_the_root() {
+    let rig = Rig::new();
+    rig.put("state/jobs.json", r#"{"version": 1, "jobs": [{"name": "../Cup 1/2", "started": ""}]}"#);
+    rig.login().store("x.JPG", b"x");
+    let names = rig.names();
+    assert!(names.len() == 1 && names[0].matches('/').count() == 1, "{names:?}");
+}
+
+#[test]
+fn a_list_of_jobs_that_notepad_has_saved_still_opens() {
+    let rig = Rig::new();
+    rig.server.folder().start_job("Café").unwrap();
+    let marked = format!("\u{feff}{}", std::fs::read_to_string(rig.path("state/jobs.json")).unwrap());
+    for saved in [marked.encode_utf16().flat_map(u16::to_le_bytes).collect(), marked.into_bytes()] {
+        rig.put("state/jobs.json", saved);
+        assert_eq!(rig.server.folder().current_job().unwrap().unwrap().name, "Café");
+    }
 }
 
 #[test]

@@ -26,6 +26,16 @@ fn stars_are_announced_kept_and_seen_from_other_processes() {
     rig.assert_tree(&[("DSC_0001.JPG", &original)]);
 }
 
+#[test]
+fn stars_outlast_an_editor_that_marks_the_file_and_trims_its_end() {
+    let rig = Rig::new();
+    let id = rig.server.gallery().shot_of(send(&rig, "DSC_0001.JPG", &frame(1).jpeg()).id).unwrap().id;
+    rig.server.gallery().rate(&id, 4).unwrap();
+    let saved = std::fs::read_to_string(rig.path("state/ratings.jsonl")).unwrap();
+    rig.put("state/ratings.jsonl", format!("\u{feff}{}", saved.trim_end()));
+    assert_eq!(Gallery::new(rig.server.folder()).shot(&id).unwrap().rating, 4);
+}
+
 #[cfg(feature = "exif")]
 #[test]
 fn the_camera_s_stars_count_until_the_desk_gives_others() {
