@@ -5,7 +5,7 @@ use super::earlier::{Earlier, Survivors};
 use super::folder::has_copy;
 use super::holding::stars;
 use super::manage::each_note;
-use super::note::Note;
+use super::note::{Head, Note};
 use super::receipts::{Receipt, Receipts};
 use super::route::Route;
 use super::spool::{self, Found};
@@ -18,6 +18,7 @@ use crate::ledger::Ratings;
 use crate::storage::disk::Disk;
 use crate::text::fingerprint;
 use std::collections::BTreeSet;
+use std::path::Path;
 
 /// What [`ServerFolder::fill_destination`] found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize)]
@@ -37,40 +38,57 @@ fn key_of(record: &Record) -> u64 {
     fingerprint([&*path, &record.fingerprint.map(|content| content.to_text()).unwrap_or_default()])
 }
 
+#[derive(Clone, Copy, Default)]
+struct Terms {
+    /// Whether a file goes even if the destination has had it.
+    again: bool,
+    /// Whether a file that has left its place is owed all the same, so that it comes to be listed as undeliverable.
+    owes_gone: bool,
+}
+
+const OWING_GONE: Terms = Terms { again: false, owes_gone: true };
+
 struct Filler<'a> {
     folder: &'a ServerFolder,
     route: &'a Route,
     settings: Settings,
-    again: bool,
+    terms: Terms,
     spools: Spools,
     waiting: BTreeSet<u64>,
+    undeliverable: BTreeSet<u64>,
     receipts: Receipts,
     filled: Filled,
 }
 
 impl<'a> Filler<'a> {
-    fn new(folder: &'a ServerFolder, route: &'a Route, again: bool) -> Result<Self> {
-        let (settings, key, mut waiting) = (folder.settings()?, route.key(), BTreeSet::new());
+    fn new(folder: &'a ServerFolder, route: &'a Route, terms: Terms) -> Result<Self> {
+        let (settings, key) = (folder.settings()?, route.key());
+        let (mut waiting, mut undeliverable) = (BTreeSet::new(), BTreeSet::new());
         each_note(folder, &mut |_, _, found| {
             if let Found::Note(note) = found
-                && note.debts.get(&key).is_some_and(|debt| !debt.is_lost)
+                && let Some(debt) = note.debts.get(&key)
             {
-                waiting.insert(key_of(&note.record));
+                if debt.is_lost { &mut undeliverable } else { &mut waiting }.insert(key_of(&note.record));
             }
             Ok(())
         })?;
         let (spools, receipts) = (Spools::load(folder), Receipts::new(route.state_folder(folder)));
-        Ok(Self { folder, route, settings, again, spools, waiting, receipts, filled: Filled::default() })
+        Ok(Self { folder, route, settings, terms, spools, waiting, undeliverable, receipts, filled: Filled::default() })
     }
 
     fn offer(&mut self, record: &Record) -> Result<()> {
-        let name = record.path.as_ref().and_then(|path| path.file_name()?.to_str());
-        let Some(name) = name.filter(|name| record.outcome.is_stored() && self.route.takes(name)) else {
+        let named = record.path.as_deref().and_then(|path| Some((path, path.file_name()?.to_str()?)));
+        let Some((path, name)) = named.filter(|(_, name)| record.outcome.is_stored() && self.route.takes(name)) else {
             return Ok(());
         };
         match Earlier::find(self.folder, &self.settings, record) {
             _ if self.waiting.contains(&key_of(record)) || self.has_had(name, record)? => self.filled.already += 1,
-            None => self.filled.gone += 1,
+            None => {
+                self.filled.gone += 1;
+                if self.terms.owes_gone && self.undeliverable.insert(key_of(record)) {
+                    self.queue_gone(record, path)?;
+                }
+            }
             Some(earlier)
                 if self.has_had(earlier.name(), &earlier.record)? || !self.waiting.insert(key_of(&earlier.record)) =>
             {
@@ -95,7 +113,7 @@ impl<'a> Filler<'a> {
                 && receipt.path.as_deref() == record.path.as_ref().map(|path| self.folder.portable(path))
                 && mirror.as_ref().is_none_or(|mirror| has_copy(mirror, receipt))
         };
-        Ok(!self.again && receipts.iter().any(is_it))
+        Ok(!self.terms.again && receipts.iter().any(is_it))
     }
 
     fn queue(&mut self, earlier: &Earlier) -> Result<()> {
@@ -104,17 +122,29 @@ impl<'a> Filler<'a> {
         }
         let (disk, sync) = (Disk::default(), self.settings.sync);
         let mut head = earlier.head(std::slice::from_ref(self.route));
-        head.again = self.again;
+        head.again = self.terms.again;
         let draft = Draft::new(self.spools.in_root(&earlier.root), &disk, spool::now(), sync);
         let queued = draft.and_then(|mut draft| {
             earlier.hold(&mut draft, &disk, self.folder, &mut head)?;
-            // It takes the place of nothing at the destination.
-            let record = Record { outcome: Outcome::New, renamed_from: None, ..earlier.record.clone() };
-            draft.finish(&disk, &Note::new(head, record).to_lines(self.folder), sync)
+            draft.finish(&disk, &self.lines_for(head, &earlier.record), sync)
         });
         queued
             .map(drop)
             .map_err(|error| Error::io(format_args!("queue {} in {}", earlier.name(), earlier.root.display()), &error))
+    }
+
+    /// Its disk may only be away, so the note goes into the server folder, and the worker finds out which it is.
+    fn queue_gone(&self, record: &Record, path: &Path) -> Result<()> {
+        let (earlier, disk) = (Earlier::at(self.folder, &self.settings, record, path), Disk::default());
+        let head = Head { root: Some(earlier.root.clone()), ..earlier.head(std::slice::from_ref(self.route)) };
+        let draft = Draft::new(self.spools.in_server_folder(), &disk, spool::now(), self.settings.sync);
+        let queued = draft.and_then(|mut draft| draft.finish(&disk, &self.lines_for(head, record), self.settings.sync));
+        queued.map(drop).map_err(|error| Error::io(format_args!("queue {}", earlier.name()), &error))
+    }
+
+    /// The file takes the place of nothing at the destination.
+    fn lines_for(&self, head: Head, record: &Record) -> String {
+        Note::new(head, Record { outcome: Outcome::New, renamed_from: None, ..record.clone() }).to_lines(self.folder)
     }
 }
 
@@ -127,7 +157,11 @@ impl ServerFolder {
         let survivors = Survivors::of(self.history(filter)?, |_| true)?;
         let records = survivors.displaced.iter().chain(&survivors.standing).map(|id| self.record(*id));
         let is_wanted = |record: &Record| stars(&ratings, record) >= route.destination.min_rating;
-        self.offer(&route, records.filter(|record| record.as_ref().map_or(true, is_wanted)), again)
+        self.offer(
+            &route,
+            records.filter(|record| record.as_ref().map_or(true, is_wanted)),
+            Terms { again, owes_gone: false },
+        )
     }
 
     /// Owes a shot's files to each destination that asks for stars and whose least rating it meets. Nothing is sent
@@ -135,13 +169,13 @@ impl ServerFolder {
     pub(crate) fn release_rated(&self, files: &[Record], rating: u8) -> Result<()> {
         let routes = Route::read_all(self)?;
         let mut reached = routes.iter().filter(|route| (1..=rating).contains(&route.destination.min_rating));
-        reached.try_for_each(|route| self.offer(route, files.iter().cloned().map(Ok), false).map(drop))
+        reached.try_for_each(|route| self.offer(route, files.iter().cloned().map(Ok), OWING_GONE).map(drop))
     }
 
     /// Owes a shot's files to one destination whatever its rating, and gives how many are newly queued.
     pub(crate) fn send_records(&self, destination: &str, files: &[Record]) -> Result<usize> {
         let route = Route::read(self, destination)?;
-        match self.offer(&route, files.iter().cloned().map(Ok), false)? {
+        match self.offer(&route, files.iter().cloned().map(Ok), Terms::default())? {
             Filled { queued: 0, already: 0, gone: 0 } => {
                 let (name, types) = (route.destination.name(), route.destination.types.join(" and "));
                 Err(Error::new(
@@ -152,14 +186,18 @@ impl ServerFolder {
             Filled { queued: 0, already: 0, .. } => {
                 Err(Error::new(ErrorKind::NotFound, "the shot is no longer in the photo folder, so it cannot be sent"))
             }
-            filled => Ok(filled.queued as usize),
+            Filled { queued, gone: 0, .. } => Ok(queued as usize),
+            // Only a part of the shot is on its way, which must not pass in silence.
+            Filled { queued, .. } => {
+                self.offer(&route, files.iter().cloned().map(Ok), OWING_GONE).map(|_| queued as usize)
+            }
         }
     }
 
-    fn offer(&self, route: &Route, mut records: impl Iterator<Item = Result<Record>>, again: bool) -> Result<Filled> {
-        let mut filler = Filler::new(self, route, again)?;
+    fn offer(&self, route: &Route, mut records: impl Iterator<Item = Result<Record>>, terms: Terms) -> Result<Filled> {
+        let mut filler = Filler::new(self, route, terms)?;
         let offered = records.try_for_each(|record| filler.offer(&record?));
-        if filler.filled.queued > 0 {
+        if filler.filled.queued > 0 || (terms.owes_gone && filler.filled.gone > 0) {
             self.announce_queue_change()?;
         }
         offered.map(|()| filler.filled)

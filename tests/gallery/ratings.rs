@@ -2,7 +2,7 @@
 
 use crate::support::{Rig, tree, wait_until};
 use crate::{frame, names, send, shots};
-use camdrop::{Destination, ErrorKind, Event, Gallery, ServerFolder, ShotFilter};
+use camdrop::{Destination, ErrorKind, Event, Gallery, ServerFolder, ShotFilter, WarningKind};
 
 #[test]
 fn stars_are_announced_kept_and_seen_from_other_processes() {
@@ -101,4 +101,27 @@ fn enough_stars_or_the_key_send_a_shot_once_and_its_late_partner_follows() {
     });
     assert_eq!(tree(&rig.path("Agency")).into_keys().collect::<Vec<_>>(), ["A_0001.JPG", "A_0001.NEF", "A_0003.JPG"]);
     assert_eq!(rig.server.outbox().destinations[0].sent, 3);
+}
+
+#[test]
+fn a_shot_that_is_rated_after_it_has_left_is_listed_once_and_one_on_an_unplugged_disk_waits() {
+    let rig = Rig::with(&[], "home=");
+    let (gallery, folder, mut agency) = (rig.server.gallery(), rig.server.folder(), Destination::new("agency"));
+    [("to", "Agency"), ("min_rating", "3")].iter().for_each(|(key, value)| agency.set(key, value).unwrap());
+    folder.add_destination(&agency).unwrap();
+    (1..=2).for_each(|number| rig.login().store(&format!("A_000{number}.JPG"), &frame(number).jpeg()));
+    let [second, first] = &shots(gallery, |_| {})[..] else { panic!() };
+    std::fs::remove_file(rig.root().join("A_0001.JPG")).unwrap();
+    gallery.rate(&first.id, 3).unwrap();
+    assert!(rig.warning(WarningKind::Destination).message.contains("can never reach agency"));
+    gallery.rate(&first.id, 5).unwrap();
+    let owed = || folder.owed(None, 9).unwrap().into_iter().map(|owed| (owed.name, owed.undeliverable));
+    assert_eq!(owed().collect::<Vec<_>>(), [("A_0001.JPG".to_owned(), true)]);
+
+    wait_until("the root can be taken away", || std::fs::rename(rig.root(), rig.path("Unplugged")).is_ok());
+    gallery.rate(&second.id, 3).unwrap();
+    wait_until("it has had a try", || rig.server.outbox().destinations[0].last_error.is_some());
+    std::fs::rename(rig.path("Unplugged"), rig.path("Images")).unwrap();
+    folder.retry_destination("agency").unwrap();
+    wait_until("it is delivered", || rig.path("Agency/A_0002.JPG").exists());
 }
