@@ -22,7 +22,8 @@ def command(server, *arguments, status=0, program=(CAMDROP,)):
 
 
 def states(server, card, *options, status):
-    files = json.loads(command(server, "verify", card, "--json", *options, status=status))["files"]
+    said = command(server, "verify", card, "--json", *options, status=status)
+    files = json.JSONDecoder().raw_decode(said)[0]["files"]  # Warnings may follow it.
     return {file["path"].rsplit("/")[-1]: file["state"] for file in files}
 
 

@@ -26,6 +26,11 @@ def free_port():
         return listener.getsockname()[1]
 
 
+def is_free(port):
+    with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+        return True
+
+
 def family(pid):
     with contextlib.suppress(FileNotFoundError, ProcessLookupError):
         children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
@@ -51,6 +56,8 @@ class Daemon:
     def kill(self):
         # Stopped first, so that it starts no session while its family is listed.
         self.process.send_signal(signal.SIGSTOP)
+        if self.process.returncode is None:
+            os.waitid(os.P_PID, self.process.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
         for pid in family(self.process.pid):
             with contextlib.suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
@@ -161,6 +168,8 @@ def test_1000_photos_reach_four_destinations_whole_and_once_while_all_are_killed
                     time.sleep(moments.uniform(0, 0.2))  # The seeded moment.
                     victim = moments.choice([server, server, pure, vsftpd, office])
                     victim.kill()
+                    # A session that was forked a moment ago holds the listener until it has died too.
+                    wait_until("its port is free", lambda victim=victim: is_free(victim.port))
                     victim.start()
                 wait_until("every photo is stored", lambda: len(acknowledged) == len(photos))
                 wait_for_delivery(server)
