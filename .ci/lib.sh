@@ -55,6 +55,8 @@ debian_cargo() {
 # Readies a wine prefix of our own for the programs of these MinGW compilers. The caller ends it with `wineserver -k`.
 wine_prefix() {
   export WINEPREFIX=$WORK/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
+  # One that was made before wine's 32-bit half was installed no longer starts.
+  rm -rf "$WINEPREFIX"
   wine wineboot --init
   local processor folder
   for processor in "$@"; do
