@@ -12,7 +12,7 @@ use super::{listing, options};
 use crate::config::Settings;
 use crate::event::Event;
 use crate::intake::{Diagnosis, IDLE_MOMENT, Sender, Services, SessionHandle, Trouble, canonical};
-use crate::naming::ClientPath;
+use crate::naming::{ClientPath, Login};
 use std::io;
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -48,9 +48,21 @@ pub(crate) fn serve(
     session: &SessionHandle,
     settings: Arc<Settings>,
 ) -> io::Result<()> {
+    open(services, shared, session, settings)?.run();
+    Ok(())
+}
+
+/// Kept apart so that the parts, which are put together on the stack, take no room there for the whole session.
+#[inline(never)]
+fn open<'a>(
+    services: &'a Services,
+    shared: &'a Shared,
+    session: &'a SessionHandle,
+    settings: Arc<Settings>,
+) -> io::Result<Box<Conversation<'a>>> {
     let (events, local) = (&*services.events, canonical(session.socket.local_addr()?));
     let diagnosis = Diagnosis::new(events, &services.config.folder, session.remote.ip());
-    let mut conversation = Box::new(Conversation {
+    Ok(Box::new(Conversation {
         control: Control::new(session, shared.transcripts.of_session(session.serial), seconds(settings.login_timeout))?,
         data: DataChannel::new(&shared.ports, events, session, diagnosis, local, settings.clone()),
         entrance: Entrance::new(&shared.door, session),
@@ -64,9 +76,7 @@ pub(crate) fn serve(
         diagnosis,
         local,
         settings,
-    });
-    conversation.run();
-    Ok(())
+    }))
 }
 
 impl Conversation<'_> {
@@ -221,12 +231,18 @@ impl Conversation<'_> {
 
     fn log_in(&mut self, password: &str) -> Answer {
         let (login, settings) = self.entrance.pass(password, &self.control)?;
+        self.admit(login, settings);
+        Ok(Reply::new(230, "Logged in"))
+    }
+
+    /// Kept apart so that its large values are not on the stack during the login, the deepest call of an idle session.
+    #[inline(never)]
+    fn admit(&mut self, login: Login, settings: Arc<Settings>) {
         self.control.set_write_timeout(seconds(settings.data_timeout));
         self.data.reset(settings.clone(), settings.require_tls || login.user.require_tls);
         self.files =
             Some(Files::new(Sender::new(self.services, login, settings.clone(), self.session.serial), self.diagnosis));
         self.settings = settings;
-        Ok(Reply::new(230, "Logged in"))
     }
 
     fn log_out(&mut self) {
