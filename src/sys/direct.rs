@@ -3,12 +3,26 @@
 use super::{bypass_cache, file_info, is_held_read_only, is_read_only_volume, read_at, sync_file};
 use std::fs::File;
 use std::io;
+use std::ops::Range;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 /// A direct read wants its memory, its offset and its length to be multiples of the disk's sector.
 const ALIGNMENT: usize = 4096;
 /// FAT keeps its times to two seconds.
 const TIME_LEEWAY: Duration = Duration::from_secs(2);
+
+/// What one direct read has given.
+#[derive(Default)]
+pub(crate) struct AlignedBuffer {
+    bytes: Vec<u8>,
+    filled: Range<usize>,
+}
+
+impl AlignedBuffer {
+    pub fn filled(&self) -> &[u8] {
+        &self.bytes[self.filled.clone()]
+    }
+}
 
 pub(crate) struct DirectReader {
     file: File,
@@ -40,16 +54,15 @@ impl DirectReader {
         self.is_certain
     }
 
-    /// The next `step` bytes, or fewer at the end. `step` is a multiple of 4,096.
-    pub fn read<'a>(&mut self, buffer: &'a mut Vec<u8>, step: usize) -> io::Result<&'a [u8]> {
+    /// Fills the buffer with the next `step` bytes, or fewer at the end. `step` is a multiple of 4,096.
+    pub fn read(&mut self, buffer: &mut AlignedBuffer, step: usize) -> io::Result<()> {
         let wanted = self.len.saturating_sub(self.offset).min(step as u64) as usize;
-        let room = wanted.next_multiple_of(ALIGNMENT);
-        buffer.resize(buffer.len().max(room + ALIGNMENT), 0);
-        let start = buffer.as_ptr().addr().wrapping_neg() % ALIGNMENT;
-        let aligned = &mut buffer[start..start + room];
-        let filled = read_full(&self.file, aligned, self.offset, wanted)?;
-        self.offset += filled as u64;
-        Ok(&aligned[..filled])
+        let (AlignedBuffer { bytes, filled }, room) = (buffer, wanted.next_multiple_of(ALIGNMENT));
+        bytes.resize(bytes.len().max(room + ALIGNMENT), 0);
+        let start = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        *filled = start..start + read_full(&self.file, &mut bytes[start..start + room], self.offset, wanted)?;
+        self.offset += filled.len() as u64;
+        Ok(())
     }
 }
 

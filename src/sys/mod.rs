@@ -20,7 +20,7 @@ pub(crate) mod uptime;
 #[cfg(windows)]
 mod windows;
 
-pub(crate) use direct::{DirectReader, read_full};
+pub(crate) use direct::{AlignedBuffer, DirectReader, read_full};
 pub(crate) use fork::Process;
 pub(crate) use medium::Medium;
 #[cfg(unix)]

@@ -4,16 +4,19 @@ use super::file::CardFile;
 use super::progress::Meter;
 use crate::config::files::open_plain;
 use crate::error::{Error, Result};
-use crate::sys::{self, DirectReader};
+use crate::sys::{self, AlignedBuffer, DirectReader};
 use std::fs::File;
 use std::io;
-use std::panic::resume_unwind;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::Path;
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::SystemTime;
 
 /// The system does not read ahead of a direct read, so each must be long enough to keep a disk busy.
 const STEP_BYTES: usize = 4 << 20;
+/// A copy is read this many steps ahead, so that its disk does not wait for the card or the comparison.
+const BUFFERS_OF_A_COPY: usize = 3;
 /// A thread is not worth starting for so little. The system fetches it from the card while the first copy is read.
 const SMALL_BYTES: u64 = 1 << 20;
 
@@ -40,27 +43,56 @@ pub(super) struct Stored<'a> {
     pub synced: Option<SystemTime>,
 }
 
-/// A copy that is being read.
+/// A step of a copy, and whether it is certain to have come from the disk.
+type Step<'a> = io::Result<(&'a mut AlignedBuffer, bool)>;
+
+/// Fills one buffer after another, until the copy ends or nobody wants more.
+fn read_copy<'a>(
+    copy: &Stored<'_>,
+    original: &File,
+    buffers: &mut dyn Iterator<Item = &'a mut AlignedBuffer>,
+    steps: &Sender<Step<'a>>,
+) {
+    let mut read = || {
+        let file = open_plain(copy.path)?;
+        if is_one_file(original, &file) {
+            return Err(io::Error::other("it is the card's own file"));
+        }
+        let mut reader = DirectReader::after_sync(file, copy.synced)?;
+        for buffer in &mut *buffers {
+            reader.read(buffer, STEP_BYTES)?;
+            let is_last = buffer.filled().len() < STEP_BYTES;
+            if steps.send(Ok((buffer, reader.is_certain()))).is_err() || is_last {
+                break;
+            }
+        }
+        Ok(())
+    };
+    if let Err(error) = read() {
+        // Nobody hears it if the comparison has ended already.
+        steps.send(Err(error)).ok();
+    }
+}
+
+/// The comparing end of a copy that is being read. Dropping it ends the reading.
 struct Reading<'a> {
-    copy: &'a Stored<'a>,
-    buffer: &'a mut Vec<u8>,
-    reader: Option<DirectReader>,
-    ending: Option<Comparison>,
+    steps: Receiver<Step<'a>>,
+    spare: Sender<&'a mut AlignedBuffer>,
 }
 
 impl Reading<'_> {
-    fn step(&mut self, original: &File) -> io::Result<&[u8]> {
-        let reader = match &mut self.reader {
-            Some(reader) => reader,
-            unopened => {
-                let copy = open_plain(self.copy.path)?;
-                if is_one_file(original, &copy) {
-                    return Err(io::Error::other("it is the card's own file"));
-                }
-                unopened.insert(DirectReader::after_sync(copy, self.copy.synced)?)
+    /// None while they agree and there is more to come.
+    fn compare_next(&self, of_card: &[u8]) -> Option<Comparison> {
+        match self.steps.recv().unwrap_or_else(|_| Err(io::Error::other("it grew while it was being read"))) {
+            Err(error) => Some(Comparison::Failed(error)),
+            Ok((buffer, _)) if buffer.filled() != of_card => Some(Comparison::Differs),
+            Ok((_, is_certain)) if of_card.len() < STEP_BYTES => Some(Comparison::Identical { is_certain }),
+            Ok((buffer, _)) => {
+                // A reader that has come to the end takes no more.
+                self.spare.send(buffer).ok();
+                None
             }
-        };
-        reader.read(self.buffer, STEP_BYTES)
+        }
     }
 }
 
@@ -68,73 +100,57 @@ impl Reading<'_> {
 #[derive(Default)]
 pub(super) struct Comparer {
     of_card: Vec<u8>,
-    of_copies: Vec<Vec<u8>>,
+    of_copies: Vec<[AlignedBuffer; BUFFERS_OF_A_COPY]>,
 }
 
 impl Comparer {
-    /// One comparison for each copy, or why the card does not give the file up. All disks are read at the same time.
+    /// One comparison for each copy, or why the card's file cannot be read. All disks are read at the same time.
     pub fn compare(
         &mut self,
         file: &CardFile,
         copies: &[Stored<'_>],
         meter: &Meter,
     ) -> Result<io::Result<Vec<Comparison>>> {
-        let original = match open_plain(&file.source) {
+        let original = &match open_plain(&file.source) {
             Ok(original) => original,
             Err(error) => return Ok(Err(error)),
         };
         self.of_card.resize(STEP_BYTES, 0);
-        self.of_copies.resize_with(self.of_copies.len().max(copies.len()), Vec::new);
-        let with_buffers = copies.iter().zip(&mut self.of_copies);
-        let mut readings: Vec<_> =
-            with_buffers.map(|(copy, buffer)| Reading { copy, buffer, reader: None, ending: None }).collect();
+        self.of_copies.resize_with(self.of_copies.len().max(copies.len()), Default::default);
         let is_small = file.size <= SMALL_BYTES;
         if is_small {
-            sys::read_ahead(&original);
+            sys::read_ahead(original);
         }
-        let mut done = 0;
-        while readings.iter().any(|reading| reading.ending.is_none()) {
-            let mut open: Vec<_> = readings.iter_mut().filter(|reading| reading.ending.is_none()).collect();
-            let stepped = step_all(&original, done, &mut self.of_card, &mut open, is_small);
-            match stepped.map_err(|error| Error::io("start reading a copy", &error))? {
-                Ok(len) => done += len as u64,
-                Err(error) => return Ok(Err(error)),
+        thread::scope(|scope| {
+            let mut readings = Vec::new();
+            for (index, (copy, buffers)) in copies.iter().zip(&mut self.of_copies).enumerate().rev() {
+                let ((to_compare, steps), (spare, compared)) = (channel(), channel());
+                if is_small && index == 0 {
+                    read_copy(copy, original, &mut buffers.iter_mut(), &to_compare);
+                } else {
+                    let read = move || read_copy(copy, original, &mut buffers.iter_mut().chain(compared), &to_compare);
+                    let started = thread::Builder::new().spawn_scoped(scope, read);
+                    started.map_err(|error| Error::io("start reading a copy", &error))?;
+                }
+                readings.insert(0, Continue(Reading { steps, spare }));
             }
-            meter.reach(done)?;
-        }
-        Ok(Ok(readings.into_iter().filter_map(|reading| reading.ending).collect()))
+            let mut done = 0;
+            while readings.iter().any(ControlFlow::is_continue) {
+                let of_card = match sys::read_full(original, &mut self.of_card, done, STEP_BYTES) {
+                    Ok(len) => &self.of_card[..len],
+                    Err(error) => return Ok(Err(error)),
+                };
+                for state in &mut readings {
+                    if let Continue(reading) = state
+                        && let Some(comparison) = reading.compare_next(of_card)
+                    {
+                        *state = Break(comparison);
+                    }
+                }
+                done += of_card.len() as u64;
+                meter.reach(done)?;
+            }
+            Ok(Ok(readings.into_iter().filter_map(ControlFlow::break_value).collect()))
+        })
     }
-}
-
-/// Compares the next step, and gives its length. The outer error is a thread's that did not start, the inner the card's.
-fn step_all(
-    original: &File,
-    offset: u64,
-    buffer: &mut [u8],
-    readings: &mut [&mut Reading<'_>],
-    is_small: bool,
-) -> io::Result<io::Result<usize>> {
-    let compared = thread::scope(|scope| {
-        let (here, elsewhere) = readings.split_at_mut(is_small.into());
-        let mut threads = Vec::new();
-        for reading in elsewhere {
-            threads.push(thread::Builder::new().spawn_scoped(scope, move || reading.step(original))?);
-        }
-        let mut steps: Vec<_> = here.iter_mut().map(|reading| reading.step(original)).collect();
-        let read = sys::read_full(original, buffer, offset, STEP_BYTES);
-        steps.extend(threads.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic))));
-        let agree = |len| steps.into_iter().map(|theirs| theirs.map(|theirs| theirs == &buffer[..len])).collect();
-        io::Result::Ok(read.map(|len| -> (_, Vec<_>) { (len, agree(len)) }))
-    })?;
-    Ok(compared.map(|(len, agreements)| {
-        for (reading, agrees) in readings.iter_mut().zip(agreements) {
-            let is_certain = reading.reader.as_ref().is_some_and(DirectReader::is_certain);
-            reading.ending = match agrees {
-                Err(error) => Some(Comparison::Failed(error)),
-                Ok(false) => Some(Comparison::Differs),
-                Ok(true) => (len < STEP_BYTES).then_some(Comparison::Identical { is_certain }),
-            };
-        }
-        len
-    }))
 }
