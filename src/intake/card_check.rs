@@ -2,8 +2,8 @@
 
 use super::import::Import;
 use super::services::Services;
-use crate::config::destination::MIRROR;
-use crate::config::{ServerFolder, template};
+use crate::config::destination::{MIRROR, Way};
+use crate::config::{ServerFolder, User, template};
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Part;
 use crate::ledger::card::{Check, Meter, MirrorLack, Stage};
@@ -99,7 +99,7 @@ fn run(
     let import = || {
         let mut import = Import::new(&services, login)?;
         let mut check = Check::run(folder, request, meter)?;
-        check_card_is_only_read(&services, &check)?;
+        check_card_is_only_read(&services, import.user(), &check)?;
         let not_imported = import.run(&mut check, request.import_all, meter)?;
         Result::Ok((check, not_imported))
     };
@@ -150,10 +150,16 @@ fn wait_for_mirror(services: &Services, meter: &Meter) -> Result<()> {
     Ok(())
 }
 
-fn check_card_is_only_read(services: &Services, check: &Check<'_>) -> Result<()> {
-    let (settings, folder) = (services.config.settings(), services.config.folder.path());
-    let mirror = settings.mirror.as_ref().map(|mirror| template::split_fixed(folder, mirror).0);
-    let mut written = services.store.roots.both(&settings).into_iter().chain(mirror);
+fn check_card_is_only_read(services: &Services, user: &User, check: &Check<'_>) -> Result<()> {
+    let (settings, folder) = (services.config.settings(), &services.config.folder);
+    let destinations = folder.load_destinations(&mut Vec::new()).unwrap_or_default().all;
+    let folder_destinations = destinations.iter().filter_map(|(destination, _)| match &destination.way {
+        Some(Way::Folder(path)) => Some(path),
+        _ => None,
+    });
+    let copies = settings.mirror.iter().chain(folder_destinations);
+    let roots = user.own_root(folder.path()).map_or_else(|| services.store.roots.both(&settings), |home| vec![home]);
+    let mut written = roots.into_iter().chain(copies.map(|path| template::split_fixed(folder.path(), path).0));
     written.find(|root| check.is_on_card(root)).map_or(Ok(()), |root| {
         Err(Error::invalid("card", format!("photos are stored in {}, which is on the card itself", root.display())))
     })

@@ -4,6 +4,7 @@ use super::clip_tree::tree_of;
 use super::import_paths::{ImportPaths, SESSION};
 use super::sender::{Sender, Start};
 use super::services::Services;
+use crate::config::User;
 use crate::config::files::open_plain;
 use crate::error::{Error, Result};
 use crate::fingerprint::Fingerprint;
@@ -36,6 +37,10 @@ fn path_of(file: &CardFile) -> std::result::Result<ClientPath, &'static str> {
 impl<'a> Import<'a> {
     pub fn new(services: &'a Services, login: &str) -> Result<Self> {
         Ok(Self { services, paths: ImportPaths::new(services, login)? })
+    }
+
+    pub fn user(&self) -> &User {
+        &self.paths.user
     }
 
     /// Gives how many files it tried to import, and could not.

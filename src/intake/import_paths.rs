@@ -24,7 +24,7 @@ pub(super) struct ImportPaths<'a> {
     services: &'a Services,
     pub settings: Arc<Settings>,
     hosts: Vec<Host>,
-    user: User,
+    pub user: User,
     login_prefix: String,
     habits: Habits,
     /// The camera whose file came last.

@@ -19,6 +19,8 @@ pub(crate) struct Location {
     pub is_ram: bool,
     /// Whether another machine keeps it.
     pub is_share: bool,
+    /// The disk images that hold it, one inside another.
+    pub images: Vec<PathBuf>,
 }
 
 /// The part of a [`Location`] that is cheap to find out.
@@ -47,8 +49,8 @@ impl Location {
     /// A path that does not exist yet is where the deepest existing folder above it is.
     pub fn of(path: &Path) -> io::Result<Self> {
         let Mounted { path, existing, mount_point } = Mounted::of(path)?;
-        let sys::Medium { disks, is_ram, is_share } = sys::medium_of(folder_of(&existing))?;
-        Ok(Self { path, existing, mount_point, disk: PhysicalDisk(disks), is_ram, is_share })
+        let sys::Medium { disks, is_ram, is_share, images } = sys::medium_of(folder_of(&existing))?;
+        Ok(Self { path, existing, mount_point, disk: PhysicalDisk(disks), is_ram, is_share, images })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::net::IpAddr;
+use std::path::PathBuf;
 
 /// What a volume keeps its files on, as far as the system tells.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -12,6 +13,8 @@ pub(crate) struct Medium {
     pub is_ram: bool,
     /// Whether another machine keeps the files, and may answer from a cache of its own.
     pub is_share: bool,
+    /// The disk images that hold it, one inside another.
+    pub images: Vec<PathBuf>,
 }
 
 impl Medium {
@@ -31,7 +34,7 @@ impl Medium {
             name.is_empty() || name == "localhost" || name.parse().is_ok_and(|address: IpAddr| address.is_loopback())
         };
         let known = if names.iter().any(is_here) { &[][..] } else { &names };
-        Self { disks: known.iter().map(|name| format!("server {name}")).collect(), is_ram: false, is_share: true }
+        Self { disks: known.iter().map(|name| format!("server {name}")).collect(), is_share: true, ..Self::default() }
     }
 
     /// A volume that lies on all of these. If one of them is unknown, so is the whole.
@@ -41,6 +44,7 @@ impl Medium {
         Self {
             is_ram: parts.iter().any(|part| part.is_ram),
             is_share: parts.iter().any(|part| part.is_share),
+            images: parts.iter().flat_map(|part| part.images.clone()).collect(),
             disks: parts.into_iter().flat_map(|part| part.disks).filter(|_| is_known).collect(),
         }
     }

@@ -123,6 +123,19 @@ def test_a_copy_is_read_from_its_disk_though_a_viewer_holds_it_in_the_cache(
     assert (verdict["passed"], verdict["stored"], verdict["different"]) == (False, 4, 1)
 
 
+@pytest.mark.parametrize("size", [4 << 20, 20 << 20, (21 << 20) + 1])
+def test_one_wrong_byte_is_found_anywhere_in_a_long_clip(server: Server, scratch: Path, size: int) -> None:
+    (scratch / "card/DCIM").mkdir(parents=True)
+    content = os.urandom(size)
+    (scratch / "card/DCIM/C0001.MP4").write_bytes(content)
+    copy = Path(check(server.configure(), scratch / "card", "--user", "jane", command="import")["files"][0]["copy"])
+    for place in [*range(5000, size, 3 << 20), size - 1]:
+        copy.write_bytes(content[:place] + bytes([content[place] ^ 1]) + content[place + 1 :])
+        assert not check(server, scratch / "card")["passed"], place
+    copy.write_bytes(content)
+    assert check(server, scratch / "card")["passed"]
+
+
 def test_where_a_cache_cannot_be_bypassed_the_verdict_says_so(
     server: Server, card: Path, scratch: Path, mount: Mount
 ) -> None:
@@ -189,10 +202,26 @@ def test_no_copy_counts_on_a_card_without_dcim_or_on_its_other_partition(
     assert check(server.configure(), clips, "--also", other)["missing"] == 5
     verdict = check(server.configure(root=fill(card / "Photos")), clips)
     assert (verdict["passed"], verdict["missing"]) == (False, 5) and "on the card itself" in verdict["remarks"][0]
-    for setting in [{"root": card / "Photos"}, {"mirror": card / "Mirror"}]:
-        importing = [CAMDROP, "--dir", server.configure(**setting).folder, "import", clips, "--user", "jane"]
+    importing = [CAMDROP, "--dir", server.folder, "import", clips, "--user", "jane"]
+    for setting in [{"root": card / "Photos"}, {"mirror": card / "New"}, {"jane": f"home={card}/New"}, {}]:
+        server.configure(**setting)
+        if not setting:
+            server.command("destination", "add", "stick", "--to", card / "New")
         assert "on the card itself" in subprocess.run(importing, capture_output=True, text=True).stderr
-    assert not (card / "Mirror").exists()
+    assert not (card / "New").exists()
+
+
+def test_no_copy_counts_in_a_disk_image_that_lies_on_the_card(server: Server, disk: Disk, mount: Mount) -> None:
+    card = disk("card")
+    fill(card / "DCIM")
+    # In a place that the check passes over, or the image would itself be missing.
+    (card / ".Trashes").mkdir()
+    run("truncate", "-s", "8M", card / ".Trashes/vault.img")
+    run("mkfs.ext4", "-q", card / ".Trashes/vault.img")
+    vault = fill(mount("vault", "-o", "loop", card / ".Trashes/vault.img") / "backup")
+    verdict = check(server.configure(), card, "--also", vault)
+    assert (verdict["passed"], verdict["missing"]) == (False, 5)
+    assert f"{vault} is on the card itself, so no copy there counts" in verdict["remarks"]
 
 
 def test_any_folder_of_a_card_fails_while_the_card_has_more(server: Server, disk: Disk) -> None:

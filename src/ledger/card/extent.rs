@@ -85,8 +85,11 @@ impl Extent {
 
     /// Whether formatting would erase this place, so that no copy there counts.
     pub fn holds(&self, place: &Location) -> bool {
-        place.path.starts_with(self.erased())
-            || self.erased_disk.as_ref().is_some_and(|disk| disk.overlaps(&place.disk))
+        let is_erased = |place: &Location| {
+            place.path.starts_with(self.erased())
+                || self.erased_disk.as_ref().is_some_and(|disk| disk.overlaps(&place.disk))
+        };
+        is_erased(place) || place.images.iter().any(|image| Location::of(image).is_ok_and(|image| is_erased(&image)))
     }
 
     /// None when the card has nothing outside the folder.

@@ -103,7 +103,8 @@ impl Layers<'_> {
     /// An image counts as a disk of its own. It may have been deleted, and then its folder tells where it lies.
     fn under_image(self, image: &Path) -> Option<Medium> {
         let below = self.deeper()?;
-        let host = image.ancestors().find_map(|place| below.under_path(place).ok())?;
+        let mut host = image.ancestors().find_map(|place| below.under_path(place).ok())?;
+        host.images.push(image.to_owned());
         Some(Medium { disks: [format!("image {}", image.display())].into(), ..host })
     }
 
