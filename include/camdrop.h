@@ -346,7 +346,7 @@ typedef struct camdrop_card_check camdrop_card_check;
 typedef struct camdrop_gallery camdrop_gallery;
 
 /**
- * A reader of the journal, oldest record first, in constant memory.
+ * A reader of the journal, which gives its records or its shots one at a time.
  */
 typedef struct camdrop_history camdrop_history;
 
@@ -805,7 +805,7 @@ camdrop_result CAMDROP_CALL camdrop_server_set_callback_all(const camdrop_server
     camdrop_event_callback callback, void *context);
 
 /**
- * Begins to read every upload, rename and deletion that passes the filter.
+ * Begins to read every upload, rename and deletion that passes the filter, oldest first, in constant memory.
  *
  * `filter` has any of "day" (2003-12-20, today or yesterday), "job", "user" and "camera" (its name, address or
  * serial number).
@@ -1229,6 +1229,15 @@ camdrop_result CAMDROP_CALL camdrop_gallery_free(camdrop_gallery *gallery);
  */
 camdrop_result CAMDROP_CALL camdrop_gallery_shots(const camdrop_gallery *gallery, const char *const *filter,
     uint32_t skip, uint32_t count, camdrop_value **page);
+
+/**
+ * Begins to read every shot that passes the filter, newest first, however many there are, in little memory.
+ *
+ * camdrop_history_next then gives one shot at a time, as camdrop_gallery_shots describes it, and camdrop_history_free
+ * ends the reading. Any "sort" but "arrived" is CAMDROP_ERROR_INVALID.
+ */
+camdrop_result CAMDROP_CALL camdrop_gallery_all_shots(const camdrop_gallery *gallery, const char *const *filter,
+    camdrop_history **shots);
 
 /**
  * Gives how many newer shots pass the filter, or null if this one does not.

@@ -76,8 +76,8 @@ pub use event::{
 #[cfg(fuzzing)]
 pub use ftp::fuzzing;
 pub use gallery::{
-    Archive, ArchiveReport, CameraClock, CaptionCodes, Gallery, PreparedCopy, ReceivedFile, Shot, ShotCaption,
-    ShotFile, ShotNews, ShotPage, Sidecars, ViewerLink,
+    AllShots, Archive, ArchiveReport, CameraClock, CaptionCodes, Gallery, PreparedCopy, ReceivedFile, Shot,
+    ShotCaption, ShotFile, ShotNews, ShotPage, Sidecars, ViewerLink,
 };
 pub use intake::{CardCheck, Session, SetAside, Transfer};
 pub use ledger::{

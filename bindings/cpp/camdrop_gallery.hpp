@@ -2,6 +2,7 @@
 #ifndef CAMDROP_GALLERY_HPP
 #define CAMDROP_GALLERY_HPP
 
+#include "camdrop_history.hpp"
 #include "camdrop_value.hpp"
 
 namespace camdrop {
@@ -47,6 +48,11 @@ public:
 
     Value shots(const Options &filter = {}, uint32_t skip = 0, uint32_t count = 100) const {
         return ask(camdrop_gallery_shots, detail::flat(filter).data(), skip, count);
+    }
+    /// Newest first, however many there are, in little memory.
+    History all_shots(const Options &filter = {}) const {
+        return History(
+            detail::make<camdrop_history>(camdrop_gallery_all_shots, gallery_.get(), detail::flat(filter).data()));
     }
     /// -1 if the shot does not pass the filter.
     int64_t position(Text shot, const Options &filter = {}) const {

@@ -9,7 +9,7 @@ mod utf16;
 mod writer;
 
 pub(crate) use follower::{Follower, Update};
-pub(crate) use reader::{Reader, each_line};
+pub(crate) use reader::{Line, Reader, each_line};
 
 pub(crate) use writer::{IfAbsent, append, open_to_append};
 

@@ -103,6 +103,13 @@ pub(crate) fn was_sent_whole(record: &Record) -> bool {
     record.outcome.is_new_content() || record.outcome == Outcome::Duplicate
 }
 
+/// The paths from which this record takes away a file that was stored earlier.
+pub(super) fn emptied_paths(record: &Record) -> impl Iterator<Item = &Path> {
+    // Any other outcome found the name free, so an earlier file of that name was moved away, and lives on.
+    let is_taken = matches!(record.outcome, Outcome::Deleted | Outcome::Replaced | Outcome::Completed);
+    record.renamed_from.as_deref().into_iter().chain(record.path.as_deref().filter(|_| is_taken))
+}
+
 impl Entry {
     /// Whether the camera sent this file again, whole and changed, as it does after it has been given stars.
     pub fn has_later_version_of(&self, record: u64) -> bool {

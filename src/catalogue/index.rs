@@ -1,6 +1,6 @@
 //! The journal's records gathered into shots, in memory. It reads only what was added since it was last asked.
 
-use super::entry::{Camera, Entry, Marked, Member, file_key, shot_id, was_sent_whole};
+use super::entry::{Camera, Entry, Marked, Member, emptied_paths, file_key, shot_id, was_sent_whole};
 use super::marks::AllMarks;
 use super::shifts::Shifts;
 use crate::append_log::{Follower, Update};
@@ -9,7 +9,7 @@ use crate::config::caption::CAPTION_IN_FILE;
 use crate::config::mark::Mark;
 use crate::config::{JOURNAL_FILE, ServerFolder};
 use crate::error::Result;
-use crate::event::{Outcome, Record};
+use crate::event::Record;
 use crate::ledger::history::{journal_len, unreadable};
 use crate::ledger::line;
 use crate::limits::{FILES_OF_ONE_SHOT, LISTED_JOURNAL_BYTES, LISTED_SHOTS};
@@ -124,29 +124,24 @@ impl Index {
     }
 
     pub fn take_in(&mut self, record: &Record, marks: &AllMarks) {
+        let Span { day, job } = &self.span;
+        let is_in_span = day.is_none_or(|day| record.time.starts_with(&day.to_string()))
+            && (job.is_none() || *job == marks.job_of(record).map(name_key));
+        self.take_in_among(record, &|_| is_in_span);
+    }
+
+    /// A shot that it does not have yet is added only if its id is wanted.
+    pub fn take_in_among(&mut self, record: &Record, is_wanted: &dyn Fn(&str) -> bool) {
         let Some(path) = &record.path else { return };
         self.by_capture.clear();
-        if record.outcome == Outcome::Deleted {
-            return self.forget_file(path, "");
-        }
-        let id = shot_id(record);
-        if let Some(earlier) = &record.renamed_from {
-            self.forget_file(earlier, if was_sent_whole(record) { &id } else { "" });
-        }
-        if !was_sent_whole(record) {
-            return;
-        }
-        // Any other outcome found the name free, so an earlier file of that name was moved away, and lives on.
-        if matches!(record.outcome, Outcome::Replaced | Outcome::Completed) {
-            self.forget_file(path, &id);
-        }
-        let job = || marks.job_of(record).map(name_key);
-        let is_in_span = || {
-            self.span.day.is_none_or(|day| record.time.starts_with(&day.to_string()))
-                && (self.span.job.is_none() || self.span.job == job())
-        };
-        if self.by_id.contains_key(&*id) || is_in_span() {
+        let id = was_sent_whole(record).then(|| shot_id(record));
+        emptied_paths(record).for_each(|emptied| self.forget_file(emptied, id.as_deref().unwrap_or_default()));
+        let Some(id) = id else { return };
+        if self.by_id.contains_key(&*id) || is_wanted(&id) {
             self.add_file(&id, record, path);
+        } else {
+            // Whatever happens at that path from now on happens to another shot.
+            self.by_path.remove(&self.by_path.hasher().hash_one(path));
         }
         while self.by_id.len() > LISTED_SHOTS {
             self.forget_entry(self.first);

@@ -10,6 +10,8 @@ use crate::config::ServerFolder;
 use crate::config::mark::{JOB, Mark};
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Record;
+use crate::ledger::history::journal_len;
+use crate::limits::LISTED_JOURNAL_BYTES;
 use crate::names::{is_same_name, name_key, unknown_name};
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -213,9 +215,12 @@ impl Catalogue {
 
 impl Indexes {
     fn covering(&mut self, span: Span, folder: &ServerFolder, marks: &AllMarks) -> Result<&mut Index> {
-        self.recent.catch_up(folder, marks)?;
-        if !self.recent.is_partial || span == Span::default() {
-            return Ok(&mut self.recent);
+        // The recent end of a long journal is not read only to learn that it is not all.
+        if span == Span::default() || journal_len(folder)? <= LISTED_JOURNAL_BYTES {
+            self.recent.catch_up(folder, marks)?;
+            if !self.recent.is_partial || span == Span::default() {
+                return Ok(&mut self.recent);
+            }
         }
         let known = self.earlier.iter().position(|index| index.span == span);
         let index = known.map_or_else(|| Index::of(span), |place| self.earlier.remove(place));

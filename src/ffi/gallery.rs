@@ -1,13 +1,13 @@
 //! The picture desk: shots, ratings and sidecars.
 
 use super::boundary::*;
-
+use super::history::{HistoryHandle, HistoryOut, JournalReader};
 use super::result::{CAMDROP_ERROR_INVALID, Code, Failure, Result};
 use super::server::ServerHandle;
 use super::value::to_value;
 use crate::sys::Process;
-use crate::{Gallery, ServerFolder, ShotFilter};
-use serde_json::json;
+use crate::{AllShots, Gallery, ServerFolder, ShotFilter};
+use serde_json::{Value, json};
 
 /// The shots of one server folder, as its owner or one link sees them. It may outlive its server.
 pub struct GalleryHandle {
@@ -89,6 +89,23 @@ pub extern "C" fn camdrop_gallery_shots(
 ) -> Code {
     page.give("page", &|| {
         to_value(&own(gallery, "gallery")?.shots.shots(&shot_filter(filter)?, skip as usize, count as usize)?)
+    })
+}
+
+impl JournalReader for AllShots {
+    fn next_value(&mut self) -> Option<Result<Value>> {
+        self.next().map(|shot| to_value(&shot?))
+    }
+}
+
+/// Begins to read every shot that passes the filter, newest first, however many there are, in little memory.
+///
+/// camdrop_history_next then gives one shot at a time, as camdrop_gallery_shots describes it, and camdrop_history_free
+/// ends the reading. Any "sort" but "arrived" is CAMDROP_ERROR_INVALID.
+#[unsafe(no_mangle)]
+pub extern "C" fn camdrop_gallery_all_shots(gallery: Option<&GalleryHandle>, filter: Pairs, shots: HistoryOut) -> Code {
+    shots.give("shots", &|| {
+        Ok(HistoryHandle::new(Box::new(own(gallery, "gallery")?.shots.all_shots(&shot_filter(filter)?)?)))
     })
 }
 

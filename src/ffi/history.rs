@@ -8,10 +8,34 @@ use crate::{History, HistoryFilter, Record, ServerFolder};
 use parking_lot::Mutex;
 use serde_json::Value;
 
-/// A reader of the journal, oldest record first, in constant memory.
+/// A reader of the journal, which gives its records or its shots one at a time.
 pub struct HistoryHandle {
-    records: Mutex<History>,
+    reader: Mutex<Box<dyn JournalReader>>,
     process: Process,
+}
+
+pub(super) trait JournalReader: Send {
+    fn next_value(&mut self) -> Option<Result<Value>>;
+
+    fn skipped_lines(&self) -> u64 {
+        0
+    }
+}
+
+impl JournalReader for History {
+    fn next_value(&mut self) -> Option<Result<Value>> {
+        self.next().map(|record| describe(&record?))
+    }
+
+    fn skipped_lines(&self) -> u64 {
+        self.skipped()
+    }
+}
+
+impl HistoryHandle {
+    pub(super) fn new(reader: Box<dyn JournalReader>) -> Self {
+        Self { reader: reader.into(), process: Process::current() }
+    }
 }
 
 impl Owned for HistoryHandle {
@@ -51,25 +75,21 @@ fn describe(record: &Record) -> Result<Value> {
     Ok(with_record_facts(to_value(record)?, record))
 }
 
-/// Begins to read every upload, rename and deletion that passes the filter.
+/// Begins to read every upload, rename and deletion that passes the filter, oldest first, in constant memory.
 ///
 /// `filter` has any of "day" (2003-12-20, today or yesterday), "job", "user" and "camera" (its name, address or
 /// serial number).
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_open(folder: Option<&ServerFolder>, filter: Pairs, history: HistoryOut) -> Code {
     history.give("history", &|| {
-        let records = handle(folder, "folder")?.history(&history_filter(filter)?)?.into();
-        Ok(HistoryHandle { records, process: Process::current() })
+        Ok(HistoryHandle::new(Box::new(handle(folder, "folder")?.history(&history_filter(filter)?)?)))
     })
 }
 
 /// Begins to read every record after the one with this "id", to catch up after CAMDROP_EVENT_MISSED or a restart.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_open_after(folder: Option<&ServerFolder>, id: u64, history: HistoryOut) -> Code {
-    history.give("history", &|| {
-        let records = handle(folder, "folder")?.history_after(id)?.into();
-        Ok(HistoryHandle { records, process: Process::current() })
-    })
+    history.give("history", &|| Ok(HistoryHandle::new(Box::new(handle(folder, "folder")?.history_after(id)?))))
 }
 
 /// Gives the next record, or CAMDROP_END.
@@ -80,15 +100,13 @@ pub extern "C" fn camdrop_history_open_after(folder: Option<&ServerFolder>, id: 
 /// those that the file itself holds.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_next(history: Option<&HistoryHandle>, record: ValueOut) -> Code {
-    record.give("record", &|| {
-        describe(&own(history, "history")?.records.lock().next().ok_or(Failure::bare(CAMDROP_END))??)
-    })
+    record.give("record", &|| own(history, "history")?.reader.lock().next_value().ok_or(Failure::bare(CAMDROP_END))?)
 }
 
 /// Gives how many lines so far were left out because they are torn, or from a later release.
 #[unsafe(no_mangle)]
 pub extern "C" fn camdrop_history_skipped(history: Option<&HistoryHandle>, count: *mut u64) -> Code {
-    call(&|| put(count, "count", own(history, "history")?.records.lock().skipped()))
+    call(&|| put(count, "count", own(history, "history")?.reader.lock().skipped_lines()))
 }
 
 /// Frees the reader.

@@ -21,7 +21,7 @@ impl Gallery {
     /// At most `count` shots, and at most 1,000, after leaving out the latest `skip`.
     ///
     /// A job or a camera that does not exist is [`NotFound`](ErrorKind::NotFound), with the nearest names. A list has
-    /// at most 100,000 shots: see [`ShotPage::is_cut`].
+    /// at most 100,000 shots: see [`ShotPage::is_cut`] and [`all_shots`](Self::all_shots).
     pub fn shots(&self, filter: &ShotFilter, skip: usize, count: usize) -> Result<ShotPage> {
         let (describe, shifts) = self.acting(|_| Ok((self.describer()?, self.shifts()?)))?;
         self.list(filter, |viewer, listing, view| {
@@ -150,17 +150,10 @@ impl Gallery {
         read: impl FnOnce(&Viewer, Listing<'_, '_>, &View<'_>) -> T,
     ) -> Result<T> {
         self.acting(|viewer| {
-            if filter.sent.is_some() || filter.due.is_some() || filter.destination.is_some() {
-                viewer.allow(Action::Manage)?;
-            }
-            filter.held.map_or(Ok(()), |_| viewer.allow(Action::Caption))?;
-            let wanted = self.selection(viewer, filter)?.with_captions(viewer.may_caption());
-            let (view, may_ask) = (self.desk.standings.view_for(filter)?, filter.job.is_none() || viewer.knows_jobs());
+            let (wanted, view) = (self.selection(viewer, filter)?, self.desk.standings.view_for(filter)?);
             self.desk.catalogue.list(viewer.span(wanted.span()), filter.sort, |listing| {
-                let is_wanted = wanted.for_many();
-                let shots = &mut listing
-                    .shots
-                    .filter(|shot| may_ask && is_wanted(*shot) && viewer.sees(*shot) && view.passes(*shot));
+                let passes = sieve(viewer, filter, &wanted, &view);
+                let shots = &mut listing.shots.filter(|shot| passes(*shot));
                 if filter.sort != ShotOrder::Marked {
                     return read(viewer, Listing { shots, is_cut: listing.is_cut }, &view);
                 }
@@ -171,7 +164,12 @@ impl Gallery {
         })
     }
 
-    fn selection(&self, viewer: &Viewer, filter: &ShotFilter) -> Result<Selection> {
+    /// An error for a filter that this viewer may not use.
+    pub(super) fn selection(&self, viewer: &Viewer, filter: &ShotFilter) -> Result<Selection> {
+        if filter.sent.is_some() || filter.due.is_some() || filter.destination.is_some() {
+            viewer.allow(Action::Manage)?;
+        }
+        filter.held.map_or(Ok(()), |_| viewer.allow(Action::Caption))?;
         let folder = &self.desk.folder;
         if viewer.is_owner() {
             if let Some(name) = filter.favourites.as_deref().filter(|name| *name != ANY_LINK) {
@@ -185,6 +183,18 @@ impl Gallery {
         // Whichever name a link gives, it gets its own.
         let all = self.desk.favourites.now()?;
         let own = filter.favourites.as_ref().map(|_| all.shots_of(viewer.name()).cloned().collect());
-        Ok(Selection::new(folder, filter, Asker::Link)?.among(filter.ids.clone()).among(own))
+        let selection = Selection::new(folder, filter, Asker::Link)?.with_captions(viewer.may_caption());
+        Ok(selection.among(filter.ids.clone()).among(own))
     }
+}
+
+/// Whether a shot is on this viewer's list. The shots that it is asked about must all outlive it.
+pub(super) fn sieve<'a>(
+    viewer: &Viewer,
+    filter: &ShotFilter,
+    wanted: &Selection,
+    view: &View<'_>,
+) -> impl Fn(Marked<'a>) -> bool {
+    let (is_wanted, may_ask) = (wanted.for_many(), filter.job.is_none() || viewer.knows_jobs());
+    move |shot| may_ask && is_wanted(shot) && viewer.sees(shot) && view.passes(shot)
 }

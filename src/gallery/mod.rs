@@ -1,5 +1,6 @@
 //! The picture desk: shots as tiles, their pictures and marks, and the links that show them to others.
 
+mod all_shots;
 mod archive;
 mod cache;
 mod captions;
@@ -19,6 +20,7 @@ mod viewer;
 #[cfg(feature = "zip")]
 mod zip;
 
+pub use all_shots::AllShots;
 pub use archive::{Archive, ArchiveReport};
 pub use captions::{CaptionCodes, PreparedCopy, ShotCaption};
 pub use clocks::CameraClock;

@@ -44,14 +44,17 @@ impl Sieve {
     /// A job or a camera that does not exist is an error, which names the nearest.
     pub fn new(folder: &ServerFolder, filter: &HistoryFilter) -> Result<Self> {
         let sieve = Self {
-            day: filter.day.map(|day| day.to_string()),
             user: filter.user.as_deref().map(name_key),
-            job: filter.job.as_deref().map(name_key),
-            job_marks: filter.job.as_ref().map(|_| job_marks(folder)).transpose()?.unwrap_or_default().into(),
             camera: filter.camera.as_ref().map(|camera| CameraName::new(folder, camera)).transpose()?,
+            ..Self::of_time(folder, filter.day, filter.job.as_deref().map(name_key))?
         };
         filter.job.as_ref().map_or(Ok(()), |job| check_job(folder, job))?;
         sieve.camera.as_ref().map_or(Ok(()), |camera| check_camera(folder, camera)).map(|()| sieve)
+    }
+
+    fn of_time(folder: &ServerFolder, day: Option<Date>, job: Option<String>) -> Result<Self> {
+        let job_marks = job.as_ref().map(|_| job_marks(folder)).transpose()?.unwrap_or_default().into();
+        Ok(Self { day: day.map(|day| day.to_string()), job, job_marks, user: None, camera: None })
     }
 
     /// Whether a shot of another job has been given to the one that is asked for.
@@ -85,6 +88,11 @@ impl Sieve {
             found => found.map_err(|error| unreadable(folder, &error)),
         }
     }
+}
+
+/// The stretches of the journal that can hold records of this day, and of the job with this `name_key`.
+pub(crate) fn stretches_of(folder: &ServerFolder, day: Option<Date>, job: &Option<String>) -> Result<Vec<Range<u64>>> {
+    Sieve::of_time(folder, day, job.clone())?.stretches(folder)
 }
 
 /// The list of jobs may have been lost, so a job that the journal names exists too.
@@ -206,7 +214,9 @@ impl Iterator for History {
 /// How many lines are torn, or of a later release. Only those that look so are parsed.
 pub(crate) fn count_unreadable(folder: &ServerFolder) -> Result<u64> {
     let mut history = History::from_offset(folder, 0)?;
-    while history.next_among(&|line| line::peek_day_and_job(line).is_none() || !line.ends_with(b"}"))?.is_some() {}
+    let looks_whole = |line: &str| line.ends_with('}') && !line.contains('\r');
+    let is_odd = |line: &[u8]| line::peek_day_and_job(line).is_none() || !str::from_utf8(line).is_ok_and(looks_whole);
+    while history.next_among(&is_odd)?.is_some() {}
     Ok(history.skipped())
 }
 

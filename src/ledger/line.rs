@@ -153,11 +153,26 @@ pub(super) fn peek_day_and_job(line: &[u8]) -> Option<(&str, Option<&str>)> {
     Some((time.get(..10)?, job))
 }
 
+/// The text of a key, given as `,"key":"`, and the rest of the line. None if it is missing or has an escape.
+fn peek_text<'a>(line: &'a str, key: &str) -> Option<(&'a str, &'a str)> {
+    line.split_once(key)?.1.split_once('"').filter(|(text, _)| !text.contains('\\'))
+}
+
 /// The path that the camera sent, without parsing the line. None for a line that has to be parsed, as a rename's does.
 pub(crate) fn peek_original(line: &[u8]) -> Option<&str> {
-    let (_, rest) = str::from_utf8(line).ok()?.split_once(",\"original\":\"")?;
-    let (original, rest) = rest.split_once('"')?;
-    (!original.contains('\\') && !rest.contains(",\"renamed_from\":")).then_some(original)
+    let (original, rest) = peek_text(str::from_utf8(line).ok()?, ",\"original\":\"")?;
+    (!rest.contains(",\"renamed_from\":")).then_some(original)
+}
+
+/// The shot and the stored path of a line that only adds a whole file. None for any other, which has to be parsed.
+pub(crate) fn peek_arrival(line: &[u8]) -> Option<(&str, &str)> {
+    let line = str::from_utf8(line).ok()?.strip_prefix(OPENING)?.strip_suffix('}')?;
+    let (outcome, rest) = peek_text(line, ",\"outcome\":\"")?;
+    let (path, rest) = peek_text(rest, ",\"path\":\"")?;
+    // A rename's earlier path would stand between the two.
+    let (shot, _) = rest.strip_prefix(",\"shot\":\"")?.split_once('"')?;
+    let is_added = matches!(Outcome::from_name(outcome)?, Outcome::New | Outcome::Numbered | Outcome::Duplicate);
+    (is_added && !shot.contains('\\')).then_some((shot, path))
 }
 
 /// The unparsed value of a key, given as `,"key":`, up to the next comma. No text can hold such a key, since its

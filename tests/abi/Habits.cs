@@ -115,6 +115,7 @@ static class Habits
             ViewerLink link = folder.EditLink("Client", new Pairs().Set("can_pick", true).Set("title", "Derby"));
             using (Gallery seen = gallery.ForLink(link.Token))
                 Assert(link.Title == "Derby" && seen.SetFavourite(shot.Id, true).Favourite, "the favourite");
+            Assert(new List<Shot>(gallery.AllShots(null))[0].Id == shot.Id, "all shots");
             string zip = Path.Combine(folder.Path, "picks.zip");
             Assert(gallery.WriteZip(new Pairs().Set("favourites", "Client"), zip).Files == 1, "the zip");
             Assert(gallery.ShiftClock("Derby", gallery.Clocks("Derby")[0].Camera, -90)[0].Shift == -90, "the clock");

@@ -122,6 +122,7 @@ static void a_shot_is_found_and_shown(camdrop::ServerFolder &folder, const std::
     assert(link.boolean("can_rate") && gallery.for_link(link.text("token")).shots().integer("total") == 1);
     assert(folder.edit_link("Client", {{"can_pick", true}}).boolean("can_pick"));
     const std::string first = gallery.shots().text("shots.0.id");
+    assert(gallery.all_shots({{"job", "Derby"}}).begin()->text("id") == first);
     assert(gallery.for_link(link.text("token")).set_favourite(first).boolean("favourite"));
     assert(gallery.write_zip(server.status().text("root") + ".zip", {{"favourites", "Client"}}).integer("files") == 1);
     assert(gallery.shift_clock("Derby", gallery.clocks("Derby").at(0).text("camera"), -90).at(0).integer("shift") == -90);

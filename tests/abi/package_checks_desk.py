@@ -86,6 +86,7 @@ class Desk(Rig):
         seen = gallery.for_link(link.token)
         self.assertTrue(seen.set_favourite(record.shot).favourite)
         self.assertEqual(gallery.shots({"favourites": "Client"}).shots[0].favourite_of, ["Client"])
+        self.assertEqual(list(seen.all_shots({"favourites": "any"})), seen.shots().shots)
         self.assertEqual(seen.write_zip(self.path / "picks.zip", {"favourites": "any"}).files, 1)
         self.assertEqual(zipfile.ZipFile(self.path / "picks.zip").read(RAW.name), RAW.read_bytes())
         edited = self.folder.edit_link("Client", until=None, studio="Jane")

@@ -5,6 +5,7 @@
 mod support;
 
 mod agreement;
+mod all_shots;
 mod filters;
 mod late_files;
 mod marks;

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from browsers import Browser, flat_jpeg, read_until
-from harness import CAMDROP, store, wait_until
+from harness import CAMDROP, run, store, wait_until
 
 CAP = ["prlimit", "--data=200000000"]
 
@@ -62,6 +62,17 @@ def test_memory_comes_back_after_the_last_picture(server):
         assert set(pool.map(lambda id: browser.ask(f"records/{id}/preview")[0], ids)) == {200}
     wait_until("the console rests", lambda: server.status_field("Threads") <= idle_threads)
     assert own_kilobytes(server) < 7800
+
+
+def test_the_command_lists_every_shot_of_a_long_history_in_little_memory(server):
+    with (server.configure().folder / "journal.jsonl").open("w") as journal:
+        for number in range(200_000):
+            journal.write(
+                '{"v":1,"time":"2024-05-01T10:00:00+02:00","outcome":"new","user":"jane","host":"h",'
+                f'"address":"192.0.2.1","original":"/{number}.JPG","path":"{number}.JPG","shot":"s{number}","size":5}}\n'
+            )
+    listed = run("prlimit", "--data=24000000", CAMDROP, "--dir", server.folder, "shots").splitlines()[1:]
+    assert [line.split()[-1] for line in listed] == [f"s{number}" for number in reversed(range(200_000))]
 
 
 def test_three_hundred_guests_see_a_new_photo(server):

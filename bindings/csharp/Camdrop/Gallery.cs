@@ -1,4 +1,5 @@
 using System;
+using System.Collections.Generic;
 using Camdrop.Model;
 
 namespace Camdrop
@@ -41,6 +42,16 @@ namespace Camdrop
             using (NativePairs native = new NativePairs(filter))
                 return Interop.Take(Native.camdrop_gallery_shots(handle, native.Pointers, checked((uint)skip),
                     checked((uint)count), out value), value).As<ShotPage>();
+        }
+
+        /// <summary>Newest first, however many there are, read as they are asked for.</summary>
+        public IEnumerable<Shot> AllShots(Pairs filter)
+        {
+            HistoryHandle reader;
+            using (NativePairs native = new NativePairs(filter))
+                Interop.Check(Native.camdrop_gallery_all_shots(handle, native.Pointers, out reader));
+            using (History shots = new History(reader))
+                foreach (Value shot in shots) yield return shot.As<Shot>();
         }
 
         /// <summary>How many newer shots pass the filter; null if this one does not.</summary>

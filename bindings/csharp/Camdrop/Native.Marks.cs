@@ -3,9 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace Camdrop
 {
-    // The calls for marks, which came with CAMDROP_ABI_VERSION 3.
+    // The calls for shots and marks, which came with CAMDROP_ABI_VERSION 3.
     internal static partial class Native
     {
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern int camdrop_gallery_all_shots(GalleryHandle gallery, IntPtr[] filter,
+            out HistoryHandle shots);
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern int camdrop_gallery_find(GalleryHandle gallery, byte[] idOrName, out IntPtr shot);
         [DllImport(Library, CallingConvention = Cdecl)]

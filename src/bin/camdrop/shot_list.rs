@@ -1,9 +1,11 @@
 //! Prints the list of `camdrop shots` page by page, so that its length does not matter.
 
 use crate::output::{Output, line, remark, unprintable};
-use camdrop::{Gallery, Result, Shot, ShotFilter, printable};
+use camdrop::{Gallery, Result, Shot, ShotFilter, ShotOrder, printable};
 
 const HEADINGS: [&str; 6] = ["ARRIVED", "NAME", "FILES", "STARS", "MARKS", "ID"];
+/// The columns are made wide enough for so many rows at a time.
+const ALIGNED_ROWS: usize = 1000;
 
 fn cells(shot: &Shot) -> [String; 6] {
     let arrived = shot.time.get(5..16).unwrap_or_default().replace('T', " ");
@@ -30,6 +32,18 @@ fn each_page(
     print: &mut dyn FnMut(&[Shot]) -> Result<()>,
 ) -> Result<usize> {
     let (mut count, mut last) = (0, None::<String>);
+    if filter.sort == ShotOrder::Arrived {
+        let mut shots = gallery.all_shots(filter)?.take(limit);
+        loop {
+            let page = shots.by_ref().take(ALIGNED_ROWS).collect::<Result<Vec<_>>>()?;
+            if page.is_empty() {
+                return Ok(count);
+            }
+            print(&page)?;
+            count += page.len();
+        }
+    }
+    // Shots can be sorted only in memory, so this list has a limit.
     loop {
         // Photos may arrive meanwhile, so each page begins behind the last shot, wherever that is now.
         let behind_last =
@@ -38,7 +52,7 @@ fn each_page(
         if page.shots.is_empty() {
             if page.is_cut && count < limit {
                 remark(
-                    "warning: the list is cut, as the history has more shots than one list holds; --job or --day finds earlier ones",
+                    "warning: the list is cut, as the history has more shots than can be sorted; leave out --sort, or add --job or --day",
                 );
             }
             return Ok(count);

@@ -1,7 +1,7 @@
 """The picture desk."""
 
 import ctypes
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, TypedDict
 
 from . import _native
@@ -85,6 +85,11 @@ class Gallery:
     def shots(self, filter: ShotFilter | None = None, *, skip: int = 0, count: int = 100) -> ShotPage:
         """Newest first, and at most 1,000."""
         return build(ShotPage, ask("gallery_shots", self._handle, given(**filter or {}), u32(skip), u32(count)))
+
+    def all_shots(self, filter: ShotFilter | None = None) -> Iterator[Shot]:
+        """Newest first, however many there are, read as they are asked for."""
+        reader = _native.Handle("history", "gallery_all_shots", self._handle, given(**filter or {}))
+        return (build(Shot, shot) for shot in iter(lambda: ask("history_next", reader), None))
 
     def position(self, shot: str, filter: ShotFilter | None = None) -> int | None:
         """How many newer shots pass the filter; None if this one does not."""
