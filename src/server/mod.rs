@@ -205,6 +205,7 @@ impl Server {
         self.look_around();
         if cfg!(not(receiver)) {
             state_files::review(self.folder(), &self.services.events);
+            self.services.store.review_warnings(&self.services.config.settings());
         }
         self.services.events.warnings()
     }

@@ -34,6 +34,10 @@ pub(super) struct Root {
 }
 
 impl Root {
+    pub fn home(anchor: PathBuf, if_missing: IfMissing) -> Self {
+        Self { role: Role::Home, anchor, variable_part: String::new(), if_missing }
+    }
+
     /// The folders from the anchor down to those of a place.
     pub fn down_to(&self, login: &Login, folders: &[String]) -> Vec<String> {
         let mut all = if self.variable_part.is_empty() { Vec::new() } else { login.root_folders(&self.variable_part) };
@@ -68,22 +72,20 @@ pub(crate) struct Roots {
     /// The `root` setting that failed, while uploads go to the failover.
     failed_root: Mutex<Option<String>>,
     space_checked: Mutex<Option<Instant>>,
+    /// Those that are warned of.
+    unusable: Mutex<Vec<Root>>,
 }
 
 impl Roots {
     pub(super) fn new(server_folder: PathBuf, events: Arc<EventBus>) -> Self {
-        Self { server_folder, events, failed_root: Mutex::default(), space_checked: Mutex::default() }
+        let (failed_root, space_checked, unusable) = Default::default();
+        Self { server_folder, events, failed_root, space_checked, unusable }
     }
 
     pub(super) fn choose(&self, settings: &Settings, login: Option<&Login>) -> RootPair {
         let alone = |in_use| RootPair { in_use, standby: None };
         if let Some(anchor) = login.and_then(|login| login.user.own_root(&self.server_folder)) {
-            return alone(Root {
-                role: Role::Home,
-                anchor,
-                variable_part: String::new(),
-                if_missing: IfMissing::Create,
-            });
+            return alone(Root::home(anchor, IfMissing::Create));
         }
         let root = |role, template: &str, if_missing| {
             let (anchor, rest) = template::split_fixed(&self.server_folder, template);
@@ -127,10 +129,21 @@ impl Roots {
         }
     }
 
-    pub(super) fn warn_unusable(&self, which: &str, anchor: &Path, error: &StoreError) {
+    pub(super) fn warn_unusable(&self, which: &str, root: &Root, error: &StoreError) {
         let (message, fix) =
             (format!("{which} cannot be used: {error}."), "Plug the disk in, or choose another folder.");
-        self.events.warn(Warning::new(WarningKind::Storage, Subject::Path(anchor.to_owned()), message, fix));
+        self.events.warn(Warning::new(WarningKind::Storage, Subject::Path(root.anchor.clone()), message, fix));
+        let mut unusable = self.unusable.lock();
+        unusable.retain(|known| known.anchor != root.anchor);
+        unusable.push(root.clone());
+    }
+
+    /// Takes back each such warning whose cause is gone.
+    pub(super) fn review_unusable(&self, is_over: &dyn Fn(&Root) -> bool) {
+        for root in self.unusable.lock().extract_if(.., |root| is_over(root)) {
+            let subject = Subject::Path(root.anchor);
+            self.events.withdraw(&|kind, about| kind == WarningKind::Storage && *about == subject);
+        }
     }
 
     pub(super) fn watch_space(&self, anchor: &Path) {

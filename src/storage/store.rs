@@ -185,18 +185,18 @@ impl Store {
         for home in own_roots.iter().filter(|home| home.exists()) {
             match self.placer.volumes.open(home, IfMissing::Fail, settings.sync) {
                 Ok(anchor) => self.placer.recovery.recover(&anchor, settings.sync),
-                Err(error) => self.roots.warn_unusable("A user's home", home, &error),
+                Err(error) => {
+                    self.roots.warn_unusable("A user's home", &Root::home(home.clone(), IfMissing::Fail), &error)
+                }
             }
         }
         let roots = self.roots.choose(settings, None);
         let tried = self.try_root(&roots.in_use, settings);
         match (tried, roots.standby.map(|standby| (self.try_root(&standby, settings), standby))) {
-            (Ok(()), Some((Err(error), standby))) => {
-                self.roots.warn_unusable("The other root", &standby.anchor, &error)
-            }
+            (Ok(()), Some((Err(error), standby))) => self.roots.warn_unusable("The other root", &standby, &error),
             (Ok(()), _) => {}
             (Err(error), Some((Ok(()), standby))) => {
-                self.roots.warn_unusable("The root", &roots.in_use.anchor, &error);
+                self.roots.warn_unusable("The root", &roots.in_use, &error);
                 self.roots.switch_to(&standby, settings, &error);
             }
             (Err(error), _) => return Err(error),
@@ -204,6 +204,12 @@ impl Store {
         self.roots.watch_space(&self.roots.active(settings));
         self.expire_set_aside();
         Ok(())
+    }
+
+    /// Takes back the warning about a root that can be written again, or that the settings no longer name.
+    pub fn review_warnings(&self, settings: &Settings) {
+        let is_named = |root: &Root| root.role == Role::Home || self.roots.both(settings).contains(&root.anchor);
+        self.roots.review_unusable(&|root| !is_named(root) || self.try_root(root, settings).is_ok());
     }
 
     /// Whether one of the roots takes a file now.

@@ -127,3 +127,16 @@ def test_photos_that_arrive_live_show_a_clock_that_is_days_out(server, clock):
         clock(f"2026-06-09 10:00:{second}")
         assert store(client, f"DSC_00{second}.JPG", taken_at(f"2026:06:01 10:00:{second}")) == 226
     assert "says 2026-06-01, but this machine's says 2026-06-09" in warnings(server)[0]
+
+
+@pytest.mark.parametrize("late", ["root", "failover"])
+def test_the_warning_about_one_of_two_disks_goes_when_it_is_back(server, scratch, mount, late):
+    def plug():
+        return mount("ssd", "-t", "tmpfs", "tmpfs")
+
+    server.configure(**{"root": scratch / "one", "failover": scratch / "other", late: plug() / "Photos"}).start().kill()
+    run("umount", scratch / "ssd")
+    server.start(console=("--console", "127.0.0.1:0"))
+    assert any("cannot be used" in text for text in warnings(server))
+    plug()
+    assert not any("cannot be used" in text for text in warnings(server))
