@@ -30,6 +30,11 @@ pub struct Job {
 }
 
 impl Job {
+    /// Whether this is its name, as the calls that take one see it: in any letter case or Unicode spelling.
+    pub fn is_named(&self, name: &str) -> bool {
+        is_same_name(&self.name, name)
+    }
+
     fn from_json(value: &Value) -> Option<Self> {
         let text = |key: &str| value.get(key)?.as_str().map(str::to_owned);
         let ended = text("ended");
@@ -54,7 +59,7 @@ fn check_name(name: &str) -> Result<()> {
 
 pub(super) fn all(folder: &ServerFolder) -> Result<Vec<Job>> {
     let understand = |value: Value| value.get("jobs")?.as_array()?.iter().map(Job::from_json).collect();
-    Ok(read_state(folder, JOBS_FILE, VERSION, understand)?.unwrap_or_default())
+    Ok(read_state(folder, JOBS_FILE, Some(VERSION), understand)?.unwrap_or_default())
 }
 
 pub(super) fn current(folder: &ServerFolder) -> Result<Option<Job>> {

@@ -161,15 +161,13 @@ fn rows<'a>(text_of: impl Fn(&str) -> Option<&'a String>) -> Vec<Vec<String>> {
 
 fn show_template(folder: &ServerFolder, template: &CaptionTemplate, out: Output) -> Result<()> {
     let jobs = folder.jobs()?;
+    let has_started = template.job.as_ref().is_none_or(|name| jobs.iter().any(|job| job.is_named(name)));
     let whose = match &template.job {
-        Some(job) if jobs.iter().any(|known| known.name.to_lowercase() == job.to_lowercase()) => {
-            format!("the job \"{job}\"")
-        }
+        Some(job) if has_started => format!("the job \"{job}\""),
         Some(job) => format!("the job \"{job}\", which has not started"),
         None => "the shots in no job".to_owned(),
     };
-    if template.job.as_ref().is_none_or(|job| jobs.iter().any(|known| known.name.to_lowercase() == job.to_lowercase()))
-    {
+    if has_started {
         name_outdated(folder, template)
             .unwrap_or_else(|error| remark(&format!("warning: sent copies were not compared: {error}")));
     }
@@ -200,7 +198,8 @@ fn name_outdated(folder: &ServerFolder, template: &CaptionTemplate) -> Result<()
     if !folder.destinations()?.iter().any(is_prepared) {
         return Ok(());
     }
-    for shot in gallery.shots(&sent, 0, usize::MAX)?.shots.iter().filter(|shot| shot.picture.is_some()) {
+    for shot in gallery.all_shots(&sent)?.filter(|shot| !shot.as_ref().is_ok_and(|shot| shot.picture.is_none())) {
+        let shot = shot?;
         let planned = gallery
             .caption(&shot.id)
             .map(|caption| caption.destinations)
