@@ -50,9 +50,13 @@ pub(crate) fn exercise(bytes: &[u8]) {
     let writing = Writing { fields: template_fields(bytes).unwrap_or_default(), ..Writing::default() };
     let is_quick = |header: &crate::photo::Header| u64::from(header.width) * u64::from(header.height) < 500_000;
     let Some(header) = crate::photo::Header::read(bytes).filter(is_quick) else { return };
-    for (long_edge, private) in [(None, false), (None, true), (Some(16), false)] {
+    // Each of these sizes takes another path through the decoder.
+    let scaled = [2, 3, 5, 9].map(|part| Some((header.width.max(header.height) * 3 / 2 / part).max(1)));
+    let crops = [None, Some(crate::config::caption::Crop([0.3, 0.1, 0.7, 0.8]))].into_iter().cycle();
+    let sizes = scaled.into_iter().zip(crops).map(|(edge, crop)| (edge, crop, false));
+    for (long_edge, crop, private) in [(None, None, false), (None, None, true)].into_iter().chain(sizes) {
         let asked = Preparation { long_edge, private, ..Preparation::default() };
-        let recipe = Recipe { asked: &asked, writing: Some(&writing), crop: None };
+        let recipe = Recipe { asked: &asked, writing: Some(&writing), crop };
         if let Ok(copy) = copy::copy(bytes.to_vec(), metadata::Metadata::read(bytes, &header), &recipe) {
             assert!(crate::photo::Header::read(&copy.jpeg).is_some());
         }
