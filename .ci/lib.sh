@@ -68,6 +68,12 @@ debian_cargo() {
   RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo "$1" --locked -Zbuild-std "${@:2}"
 }
 
+# Wine with its 32-bit half, which 32-bit Windows programs need.
+wine_packages() {
+  dpkg --print-foreign-architectures | grep -qx i386 || dpkg --add-architecture i386
+  debian_packages wine wine64 wine32:i386
+}
+
 # Readies a wine prefix of our own for the programs of these MinGW compilers. The caller ends it with `wineserver -k`.
 wine_prefix() {
   export WINEPREFIX=$WORK/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8

@@ -4,10 +4,8 @@
 read -ra platforms <<<"${CAMDROP_PLATFORMS:-}"
 release/make ${QUICK:+--quick} "${platforms[@]}"
 
-# 32-bit Windows programs need wine's 32-bit half.
-dpkg --print-foreign-architectures | grep -qx i386 || dpkg --add-architecture i386
-debian_packages cmake make curl imagemagick nuget wine wine64 wine32:i386 \
-  gcc-mingw-w64-x86-64-win32 gcc-mingw-w64-i686-win32
+wine_packages
+debian_packages cmake make curl imagemagick nuget gcc-mingw-w64-x86-64-win32 gcc-mingw-w64-i686-win32
 python_tools release/requirements.txt
 # Ends only the wine processes of this prefix.
 trap 'wineserver -k || true' EXIT
