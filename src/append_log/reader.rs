@@ -1,6 +1,7 @@
 //! Reads a log line by line, in constant memory.
 
 use super::utf16;
+use crate::config::encoding::{decode_line, looks_foreign};
 use crate::limits::JOURNAL_LINE_BYTES;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
@@ -78,6 +79,10 @@ impl Reader {
         while !self.is_at_end {
             self.line.clear();
             let mut len = (&mut self.source).take(JOURNAL_LINE_BYTES as u64).read_until(b'\n', &mut self.line)?;
+            // An editor may have saved it in Windows's code page. Any other one would give wrong names.
+            if !self.line.is_ascii() && str::from_utf8(&self.line).is_err() && !looks_foreign(&self.line) {
+                self.line = decode_line(&self.line).into();
+            }
             if len == JOURNAL_LINE_BYTES && !self.line.ends_with(b"\n") {
                 len += self.source.skip_until(b'\n')?;
             } else if !self.line.ends_with(b"\n") {

@@ -23,7 +23,7 @@ fn file_of(job: Option<&str>) -> String {
 }
 
 fn read(folder: &ServerFolder, job: Option<&str>) -> Result<CaptionTemplate> {
-    let found = read_state(folder, &file_of(job), VERSION, |value| serde_json::from_value(value).ok())?;
+    let found = read_state(folder, &file_of(job), Some(VERSION), |value| serde_json::from_value(value).ok())?;
     Ok(found.unwrap_or_else(|| CaptionTemplate::empty(job.map(str::to_owned))))
 }
 

@@ -50,7 +50,7 @@ pub(crate) fn wall_seconds(time: &str) -> Option<i64> {
 impl Shifts {
     pub fn read(folder: &ServerFolder) -> Result<Self> {
         let understand = |mut value: serde_json::Value| serde_json::from_value(value["shifts"].take()).ok().map(Self);
-        Ok(read_state(folder, FILE, VERSION, understand)?.unwrap_or_default())
+        Ok(read_state(folder, FILE, Some(VERSION), understand)?.unwrap_or_default())
     }
 
     pub fn set(folder: &ServerFolder, job: &str, camera: &Camera, seconds: i64) -> Result<()> {

@@ -45,11 +45,12 @@ pub(crate) fn read_object(folder: &ServerFolder, findings: &mut Findings<'_>) ->
     (text, Map::new())
 }
 
-/// One of camdrop's own files in `state`, which `understand` reads if it has this version. None when there is none.
+/// One of camdrop's own files in `state`, which `understand` reads if it has this version, or if its format has
+/// none. None when there is none.
 pub(crate) fn read_state<T>(
     folder: &ServerFolder,
     file: &str,
-    version: u64,
+    version: Option<u64>,
     understand: fn(Value) -> Option<T>,
 ) -> Result<Option<T>> {
     let path = folder.state_file(file);
@@ -60,7 +61,7 @@ pub(crate) fn read_state<T>(
         }
         let value: Value =
             serde_json::from_slice(Meant::of(&decode(&bytes)?.0).json.as_bytes()).map_err(|error| error.to_string())?;
-        if value.get("version").and_then(Value::as_u64) != Some(version) {
+        if let Some(version) = version.filter(|version| value["version"] != *version) {
             return Err(format!("its version is not {version}, so it may be from a later release"));
         }
         understand(value).ok_or_else(|| "a value is missing, or of the wrong type".to_owned())

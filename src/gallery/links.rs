@@ -160,7 +160,7 @@ fn checked_label(field: &str, text: &str) -> Result<String> {
 
 fn read(folder: &ServerFolder) -> Result<Vec<ViewerLink>> {
     let understand = |value| serde_json::from_value(value).ok().map(|saved: Saved| saved.links);
-    Ok(read_state(folder, LINKS_FILE, VERSION, understand)?.unwrap_or_default())
+    Ok(read_state(folder, LINKS_FILE, Some(VERSION), understand)?.unwrap_or_default())
 }
 
 fn add(folder: &ServerFolder, link: &ViewerLink) -> Result<ViewerLink> {

@@ -68,7 +68,10 @@ fn listed(spool: &Spool, id: Id, found: &Found, routes: &[Route]) -> Vec<Owed> {
                 size: path.metadata().map_or(0, |photo| photo.len()),
                 time: String::new(),
                 undeliverable: true,
-                cause: Some(format!("its note in {} is damaged, or from a later release", spool.dir.display())),
+                cause: Some(format!(
+                    "its note in {} is damaged, from a later release, or not UTF-8",
+                    spool.dir.display()
+                )),
                 path: Some(path),
             }]
         }
@@ -77,7 +80,7 @@ fn listed(spool: &Spool, id: Id, found: &Found, routes: &[Route]) -> Vec<Owed> {
 }
 
 fn is_for(owed: &Owed, destination: Option<&str>) -> bool {
-    destination.is_none_or(|name| name.to_lowercase() == owed.destination.to_lowercase())
+    destination.is_none_or(|name| crate::config::destinations::is_same_name(name, &owed.destination))
 }
 
 pub(super) fn owed(folder: &ServerFolder, destination: Option<&str>, limit: usize) -> Result<Vec<Owed>> {

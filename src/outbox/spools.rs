@@ -30,7 +30,7 @@ struct Known {
 fn read(folder: &ServerFolder) -> Result<Option<Known>> {
     let understand =
         |value| serde_json::from_value(value).ok().filter(|known: &Known| from_hex(&known.server).is_some());
-    read_state(folder, &format!("{STATE_FOLDER}/{ROOTS_FILE}"), VERSION.into(), understand)
+    read_state(folder, &format!("{STATE_FOLDER}/{ROOTS_FILE}"), Some(VERSION.into()), understand)
 }
 
 pub(crate) fn check_list_of_roots(folder: &ServerFolder) -> Result<()> {

@@ -108,9 +108,9 @@ impl Survey {
                 if note.debts.is_empty() { spool.tidy(&self.queue.folder, id, note, sync) } else { Ok(()) }
             }
             Found::Busy => Ok(()),
-            Found::Damaged => {
-                Err(io::Error::other(format!("the note of {id:016x}.photo is damaged, or from a later release")))
-            }
+            Found::Damaged => Err(io::Error::other(format!(
+                "the note of {id:016x}.photo is damaged, from a later release, or not UTF-8"
+            ))),
             Found::Gone => spool.remove(id),
         }
     }

@@ -76,7 +76,7 @@ pub(crate) fn check(folder: &ServerFolder, problems: &mut Vec<Problem>) {
         match unreadable {
             Ok(0) => {}
             Ok(count) => findings
-                .warning(None, format!("lines that are damaged, or from a later release, are left out: {count}")),
+                .warning(None, format!("lines that are damaged, from a later release, or saved in another encoding than UTF-8 or with bare CR line ends, are left out: {count}")),
             Err(error) => findings.error(None, error.to_string()),
         }
     }

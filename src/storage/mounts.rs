@@ -6,9 +6,10 @@
 use super::error::{Context, Fault, StoreError, StoreResult};
 use super::location::Mounted;
 use crate::config::files::{self, Access};
+use crate::config::json::read_state;
 use crate::config::places::holds_mount_points;
 use crate::config::{ServerFolder, Watched, is_own_name};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::naming::STAGING_FOLDER;
 use serde_json::{Map, Value, json};
 use std::path::{Path, PathBuf};
@@ -39,7 +40,7 @@ fn mount_in(value: &Value) -> Option<&Path> {
     value.get(SET_ON).unwrap_or(value).as_str().map(Path::new)
 }
 
-pub(super) fn is_camera_card(top: &Path) -> bool {
+fn is_camera_card(top: &Path) -> bool {
     top.join("DCIM").is_dir()
 }
 
@@ -53,19 +54,8 @@ impl Mounts {
     }
 
     pub fn read(&self) -> Result<Arc<Map<String, Value>>> {
-        self.file.get(|| {
-            let path = self.path();
-            let bytes =
-                files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
-            let parse = |bytes: Vec<u8>| match serde_json::from_slice(
-                crate::config::encoding::decode(&bytes).ok()?.0.as_bytes(),
-            ) {
-                Ok(Value::Object(noted)) => Some(noted),
-                _ => None,
-            };
-            let damaged = || Error::new(ErrorKind::Invalid, format!("{} is damaged", path.display()));
-            bytes.map_or(Some(Map::new()), parse).ok_or_else(damaged)
-        })
+        let understand = |value| if let Value::Object(noted) = value { Some(noted) } else { None };
+        self.file.get(|| Ok(read_state(&self.folder, FILE, None, understand)?.unwrap_or_default()))
     }
 
     /// Where a folder is, if it may be used. It changes nothing.

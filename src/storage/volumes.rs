@@ -8,7 +8,6 @@ use crate::config::ServerFolder;
 use crate::event::{EventBus, Subject, Warning, WarningKind};
 use crate::sys::{Dir, FileId};
 use parking_lot::Mutex;
-
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -27,8 +26,9 @@ pub(super) struct Volumes {
     disk: Arc<Disk>,
     handles: Arc<Handles>,
     events: Arc<EventBus>,
-    /// Each root found in order in this run, and whether the folders above it have been synced.
-    admitted: Mutex<BTreeMap<PathBuf, (FileId, bool)>>,
+    /// Each root found in order in this run: its id and whether the folders above it have been synced, or None if it
+    /// has to be looked at again.
+    admitted: Mutex<BTreeMap<PathBuf, Option<(FileId, bool)>>>,
 }
 
 impl Volumes {
@@ -48,7 +48,8 @@ impl Volumes {
     }
 
     fn is_admitted(&self, anchor: &Anchor, sync: bool) -> bool {
-        self.admitted.lock().get(&anchor.path).is_some_and(|(id, synced)| *id == anchor.id && (*synced || !sync))
+        let admitted = self.admitted.lock().get(&anchor.path).copied().flatten();
+        admitted.is_some_and(|(id, synced)| id == anchor.id && (synced || !sync))
     }
 
     pub fn open(&self, path: &Path, if_missing: IfMissing, sync: bool) -> StoreResult<Anchor> {
@@ -58,9 +59,9 @@ impl Volumes {
             }
             let dir = Arc::new(self.disk.run(Call::OpenFolder, || Dir::open(path))?);
             let id = self.disk.run(Call::Inspect, || dir.info())?.id;
-            // The tops of two disks that take turns have the same id, so a card would pass for the disk before it.
-            if super::mounts::is_camera_card(path) && !path.join(crate::naming::STAGING_FOLDER).exists() {
-                self.admitted.lock().remove(path);
+            // The tops of two disks that take turns have the same id. One that has never had a photo is the other one.
+            if !path.join(crate::naming::STAGING_FOLDER).exists() {
+                self.admitted.lock().get_mut(path).into_iter().for_each(|admitted| *admitted = None);
             }
             self.handles.offer(path, &dir, id);
             io::Result::Ok(Anchor { dir, path: path.to_owned(), id })
@@ -95,7 +96,7 @@ impl Volumes {
                 "Make the server folder writable.",
             );
         }
-        self.admitted.lock().insert(path.to_owned(), (anchor.id, sync));
+        self.admitted.lock().insert(path.to_owned(), Some((anchor.id, sync)));
         Ok(anchor)
     }
 

@@ -111,3 +111,22 @@ def test_an_emptied_root_certificate_is_made_again_from_its_key(server):
 def test_a_file_that_a_power_cut_has_emptied_is_warned_of(server, name, content):
     (server.configure().folder / name).write_bytes(content)
     assert f"{name}: it is empty" in attempt(CAMDROP, "--dir", server.folder, "check", home=server.folder).stderr
+
+
+def test_a_journal_in_a_code_page_is_read_or_the_encoding_is_named(server):
+    journal = server.configure().folder / "journal.jsonl"
+    line = '{"v":1,"time":"2024-05-01T10:00:00+02:00","outcome":"new","user":"%s","host":"h","address":"192.0.2.1",'
+    line += '"original":"/a.jpg","path":"a.jpg","size":5}\n'
+    journal.write_text(line % "Zoë", encoding="cp1252")
+    assert [record["user"] for record in json.loads(server.command("history", "--json"))] == ["Zoë"]
+    for content in [(line % "Мария").encode("cp1251"), (line % "jane").replace("\n", "\r").encode() * 2]:
+        journal.write_bytes(content)
+        said = " ".join(attempt(CAMDROP, "--dir", server.folder, "check", home=server.folder).stderr.split())
+        assert "UTF-8 or with bare CR line ends, are left out: 1" in said
+
+
+def test_check_points_to_the_line_that_breaks_the_list_of_disks(server):
+    (server.configure().folder / "state").mkdir(exist_ok=True)
+    (server.folder / "state/volumes.json").write_text('{\n"/photos": nul}')
+    said = " ".join(attempt(CAMDROP, "--dir", server.folder, "check", home=server.folder).stderr.split())
+    assert "volumes.json is damaged: expected ident at line 2" in said

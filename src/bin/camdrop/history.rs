@@ -57,7 +57,7 @@ fn for_each(folder: &ServerFolder, filter: &HistoryFilter, mut print: impl FnMut
 fn warn_of_skipped(count: u64) {
     if count > 0 {
         remark(&format!(
-            "warning: lines of journal.jsonl that are torn or from a later release were left out: {count}"
+            "warning: lines of journal.jsonl that are torn, from a later release or not UTF-8 were left out: {count}"
         ));
     }
 }
