@@ -102,6 +102,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Whether the operator has put the console on this address, which makes it the likeliest for cameras and guests.
+    pub(crate) fn is_chosen_address(&self, address: std::net::IpAddr) -> bool {
+        !address.is_loopback() && self.console.is_some_and(|console| console.ip() == address)
+    }
+
     /// Every key of `settings.json`.
     pub const FIELDS: &'static [Field] = super::settings_fields::FIELDS;
 

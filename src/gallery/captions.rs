@@ -140,7 +140,10 @@ impl Gallery {
             };
             let is_raw = captions::main_file(&entry).is_some_and(|file| file.photo_type != PhotoType::Jpeg);
             if !asked.is_asked() || (is_raw && !asked.from_raw) {
-                return Err(Error::invalid("destination", "this destination gets no prepared JPEG of this shot"));
+                return Err(Error::invalid(
+                    "destination",
+                    "this destination gets no prepared JPEG of this shot; give it `captions`, or a `long_edge`",
+                ));
             }
             let (writing, file) = (self.finished(viewer, shot, &source)?.to_writing(shot, &source), file?);
             let recipe = Recipe::new(&asked, &writing, captions::crop_of(shot)?);

@@ -39,8 +39,11 @@ impl Findings {
     }
 
     fn check_port(&mut self, folder: &ServerFolder, settings: &Settings) {
+        // A service may have a port that this process would not be given, so trying to get one tells nothing of it.
+        let expected = expected_address(folder, settings);
+        let is_running = || trial::is_camdrop(expected);
         let bound = match bind(settings, &EventBus::default()).map(|listener| listener.local_addr()) {
-            Ok(Ok(address)) => {
+            Ok(Ok(address)) if settings.listen.is_some() || address.port() == expected.port() || !is_running() => {
                 let message = match settings.listen.map(|listen| listen.port()) {
                     Some(0) => "\"listen\" has port 0, so the system chooses another port at each start".to_owned(),
                     _ => format!("port {} is free", address.port()),
@@ -49,13 +52,12 @@ impl Findings {
                 address
             }
             Ok(Err(error)) => return self.add("port", ERROR, error.to_string()),
-            Err(error) => {
-                let address = expected_address(folder, settings);
-                if error.kind() != ErrorKind::AddressInUse || !trial::is_camdrop(address) {
-                    return self.add("port", ERROR, error.to_string());
-                }
-                self.add("port", FINE, format!("a camdrop is listening on port {} already", address.port()));
-                address
+            Err(error) if error.kind() != ErrorKind::AddressInUse || !is_running() => {
+                return self.add("port", ERROR, error.to_string());
+            }
+            _ => {
+                self.add("port", FINE, format!("a camdrop is listening on port {} already", expected.port()));
+                expected
             }
         };
         self.check_addresses(bound);

@@ -4,7 +4,7 @@ use super::Maker;
 use super::network_address::NetworkAddress;
 use super::silence::{LikelyCause, likely_causes};
 use super::steps::{CAVEAT, GuideStep, steps};
-use crate::config::{Profile, ServerFolder, find_login};
+use crate::config::{Profile, ServerFolder, Settings, find_login};
 use crate::error::{Error, ErrorKind, Result};
 use crate::server::{ListenAddress, Server, expected_address, listen_addresses};
 use crate::sys::{self, Adapter};
@@ -82,7 +82,7 @@ fn describe(local: ListenAddress, adapter: Option<&Adapter>, wifi: Option<String
     (rank, NetworkAddress { address: local.address, adapter: local.adapter, network })
 }
 
-fn networks(listening: Vec<ListenAddress>) -> Result<Vec<NetworkAddress>> {
+fn networks(listening: Vec<ListenAddress>, settings: &Settings) -> Result<Vec<NetworkAddress>> {
     let adapters = super::adapters()?;
     let with_rank = |local: ListenAddress| {
         let wifi = sys::wifi_name(&local.adapter);
@@ -90,12 +90,13 @@ fn networks(listening: Vec<ListenAddress>) -> Result<Vec<NetworkAddress>> {
         describe(local, adapter, wifi)
     };
     let mut ranked: Vec<_> = listening.into_iter().filter(|local| local.address.is_ipv4()).map(with_rank).collect();
-    ranked.sort_by_key(|(rank, _)| *rank);
+    ranked.sort_by_key(|(rank, own)| (!settings.is_chosen_address(own.address), *rank));
     Ok(ranked.into_iter().map(|(_, address)| address).collect())
 }
 
 fn guide(folder: &ServerFolder, request: &GuideRequest, port: u16, listening: Vec<ListenAddress>) -> Result<Guide> {
-    let (settings, users, addresses) = (folder.settings()?, folder.users()?, networks(listening)?);
+    let (settings, users) = (folder.settings()?, folder.users()?);
+    let addresses = networks(listening, &settings)?;
     let login = request.user.clone().or_else(|| Some(users.first()?.name.clone())).unwrap_or_default();
     let user = find_login(&users, &login).map(|(user, _)| user);
     if user.is_none() && request.user.is_some() {

@@ -1,8 +1,10 @@
 //! What a folder picker shows. It gives the names of folders, and never those of files.
 
+use crate::config::places::holds_mount_points;
 use crate::config::typed;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{LABEL_BYTES, LISTED_FOLDERS};
+use crate::storage::Location;
 use crate::sys;
 use crate::text::safe_name;
 use std::io;
@@ -80,7 +82,10 @@ fn disks() -> Vec<PathBuf> {
 
 /// Desktops mount a disk one folder further down, under the user's name.
 fn mounted_below(folder: &Path, depth: u8, disks: &mut Vec<PathBuf>) {
-    if sys::mount_point(folder).is_ok_and(|mount| mount == folder) {
+    let is_mounted = sys::mount_point(folder).is_ok_and(|mount| mount == folder);
+    // Some systems keep the folder of their mount points in memory.
+    let is_disk = is_mounted && !(holds_mount_points(folder) && Location::of(folder).is_ok_and(|place| place.is_ram));
+    if is_disk {
         disks.push(folder.to_owned());
     } else if depth > 0 {
         // Most of these folders exist on one system only, and those of other users are closed.

@@ -5,10 +5,11 @@ import json
 import os
 import socket
 import struct
+import subprocess
 
 import pytest
 from browsers import Browser, flat_jpeg
-from harness import CAMDROP, run, store, tree, wait_until
+from harness import AS_NOBODY, CAMDROP, run, store, tree, wait_until
 
 ADDRESS = "192.168.77.5"
 
@@ -140,3 +141,46 @@ def test_the_warning_about_one_of_two_disks_goes_when_it_is_back(server, scratch
     assert any("cannot be used" in text for text in warnings(server))
     plug()
     assert not any("cannot be used" in text for text in warnings(server))
+
+
+@pytest.mark.parametrize("is_abstract", [False, True])
+def test_systemd_hears_when_the_server_answers(server, scratch, is_abstract):
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
+        manager.bind("\0" * is_abstract + str(scratch / "notify"))
+        manager.settimeout(60)
+        server.configure().launch(
+            "--console", "127.0.0.1:0", env={"NOTIFY_SOCKET": "@" * is_abstract + f"{scratch}/notify"}
+        )
+        assert manager.recv(100) == b"READY=1"
+    assert "#token=" in server.command("console")
+
+
+def test_links_and_the_guide_name_the_consoles_address_first(server, network):
+    run(*network, "ip", "link", "set", "cable0", "up")
+    addresses = {"wifi0": "10.42.0.1", "cable0": ADDRESS}
+    for adapter, address in addresses.items():
+        run(*network, "ip", "address", "add", f"{address}/24", "dev", adapter)
+    for name, address in addresses.items():
+        server.configure(listen="0.0.0.0:2121", console=f"{address}:8021").start(console=(), wrapper=network)
+        ask = [*network, CAMDROP, "--dir", server.folder, "--json"]
+        assert json.loads(run(*ask, "link", "add", name))["url"].startswith(f"http://{address}:")
+        assert json.loads(run(*ask, "setup", "nikon"))["addresses"][0]["address"] == address
+        server.kill()
+
+
+def test_the_doctor_finds_a_service_on_a_port_that_it_could_not_have_itself(server, network, public_program):
+    server.configure(listen=None).folder.chmod(0o777)
+    server.start(wrapper=network)
+    asked = subprocess.run(
+        [*network, *AS_NOBODY, public_program, "--dir", server.folder, "doctor"], capture_output=True
+    )
+    assert b"listening on port 21 already" in asked.stdout
+
+
+def test_cards_are_found_where_the_folder_of_mount_points_is_in_memory(server, scratch):
+    run("truncate", "-s", "8M", scratch / "card.img")
+    run("mkfs.ext4", "-q", scratch / "card.img")
+    mounting = f"mount -t tmpfs media /media && mount -m -o loop {scratch}/card.img /media/jane/FX3"
+    wrapper = ["unshare", "--mount", "sh", "-c", f'{mounting} && mkdir /media/jane/FX3/XDROOT && exec "$@"', "sh"]
+    server.configure().start(console=("--console", "127.0.0.1:0"), wrapper=wrapper)
+    assert "/media/jane/FX3" in json.loads(Browser(server.events("ready")[0]["console"]).ask("cards")[1])

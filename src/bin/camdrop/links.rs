@@ -159,9 +159,7 @@ fn about(link: &ViewerLink) -> String {
 fn add(folder: &ServerFolder, link: &ViewerLink, out: Output) -> Result<()> {
     let jobs = folder.jobs()?;
     let link = folder.add_link(link)?;
-    if let Some(job) =
-        link.job.as_ref().filter(|job| jobs.iter().all(|known| known.name.to_lowercase() != job.to_lowercase()))
-    {
+    if let Some(job) = link.job.as_ref().filter(|job| !jobs.iter().any(|known| known.is_named(job))) {
         remark(&format!("warning: there is no job {job:?} yet, so the link shows nothing until it starts."));
     }
     let origin = origin(folder, "POST")
@@ -182,14 +180,14 @@ fn list(folder: &ServerFolder, origin: Option<&str>, out: Output) -> Result<()> 
         let until = link.until.iter().map(|day| if link.has_ended() { format!("{day}, ended") } else { day.clone() });
         rows.push(vec![link.name.clone(), shows(link), may(link).join(", "), favourites, until.collect()]);
     }
-    out.prose(&links.iter().map(|link| as_json(link, origin)).collect::<Vec<_>>(), || {
+    out.either(&links.iter().map(|link| as_json(link, origin)).collect::<Vec<_>>(), || {
         let headings = ["NAME", "SHOWS", "MAY", "FAVOURITES", "UNTIL"];
         let table = listing(&headings, rows.iter().cloned(), "There are no links. Add one with: camdrop link add NAME");
         let addresses =
             links.iter().filter_map(|link| Some(format!("\n{}:\n  {}", printable(&link.name), address(link, origin)?)));
         match addresses.collect::<String>() {
             _ if links.is_empty() => table,
-            none if none.is_empty() => format!("{table}\n\n{NOT_SHARED}"),
+            none if none.is_empty() => format!("{table}\n\n{}", crate::output::wrapped(NOT_SHARED)),
             addresses => format!("{table}\n{addresses}"),
         }
     })

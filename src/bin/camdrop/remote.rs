@@ -58,7 +58,9 @@ pub fn running(folder: &ServerFolder) -> Result<Option<RemoteConsole>> {
 
 pub fn require(folder: &ServerFolder) -> Result<RemoteConsole> {
     RemoteConsole::find(folder).map_err(|error| match error.kind() {
-        ErrorKind::NotFound => Error::new(error.kind(), format!("{error}\nto run one: camdrop serve")),
+        ErrorKind::NotFound => {
+            Error::new(error.kind(), format!("{error}\nto run one: camdrop serve, or start its service"))
+        }
         _ => error,
     })
 }

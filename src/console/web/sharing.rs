@@ -107,8 +107,11 @@ impl Sharing {
 
     /// How a link begins on each network, the likeliest first. Empty while the listener is closed.
     pub fn origins(&self) -> Vec<String> {
-        let addresses = self.address().into_iter().flat_map(listen_addresses);
-        addresses.map(|local| format!("http://{}", SocketAddr::new(local.address, local.port))).collect()
+        let mut addresses = self.address().map(listen_addresses).unwrap_or_default();
+        if let Some(settings) = self.server.upgrade().map(|server| server.services.config.settings()) {
+            addresses.sort_by_key(|local| !settings.is_chosen_address(local.address));
+        }
+        addresses.iter().map(|local| format!("http://{}", SocketAddr::new(local.address, local.port))).collect()
     }
 
     pub fn url(&self, token: &str) -> Option<String> {

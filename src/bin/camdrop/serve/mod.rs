@@ -15,6 +15,8 @@ use std::time::{Duration, Instant};
 const FIRST_USER: &str = "camera";
 /// After a soft stop, this long without a byte moving is a shutdown.
 const QUIET_TIME: Duration = Duration::from_secs(10);
+/// How long a shutdown may take: hooks and deliveries get a few seconds.
+const ENDING_TIME: Duration = Duration::from_secs(30);
 /// How long the last lines may take to print, in case nobody reads them.
 const LAST_WORDS_TIME: Duration = Duration::from_secs(2);
 
@@ -61,6 +63,7 @@ pub fn run(folder: &ServerFolder, options: &Options, out: Output) -> Result<()> 
     // Only now that the server is up, so that the password is not made in a run that fails before showing it.
     let new_password = add_first_user(folder)?;
     banner::print(&server, console.as_ref(), new_password.as_deref(), out)?;
+    sys::announce_ready().unwrap_or_else(|error| remark(&format!("warning: cannot report to systemd: {error}")));
     if let Some(console) = console.as_ref().filter(|_| options.open) {
         browser::open(&console.url());
     }
@@ -72,12 +75,25 @@ pub fn run(folder: &ServerFolder, options: &Options, out: Output) -> Result<()> 
         .map_err(failed)?;
     if let Ok(Notice::Stop(request)) = notices.recv() {
         finish_uploads(&server, &notices, request);
-        server.shutdown();
     }
+    exit_if_held_up();
+    server.shutdown();
     // The console goes first, and waits for its reply to a shutdown to get out.
     drop((console, server));
     while matches!(notices.recv_timeout(LAST_WORDS_TIME), Ok(Notice::ShutDown | Notice::Stop(_))) {}
     Ok(())
+}
+
+/// A disk that has stopped answering never lets go of the thread that writes to it. What waits is on disk already.
+fn exit_if_held_up() {
+    let watch = || {
+        std::thread::sleep(ENDING_TIME);
+        remark("camdrop: gave up waiting, most likely for a disk that does not answer; waiting photos stay queued");
+        std::process::exit(1);
+    };
+    if let Err(error) = std::thread::Builder::new().name("camdrop-ending".to_owned()).spawn(watch) {
+        remark(&format!("warning: a disk that does not answer would keep the server from ending: {error}"));
+    }
 }
 
 /// A console that nobody asked for by address is never a reason to receive no photos.

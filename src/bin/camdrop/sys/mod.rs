@@ -20,6 +20,21 @@ pub fn return_freed_memory() {
     }
 }
 
+/// Tells systemd, if that started the program, so that `systemctl start` returns only once the server answers.
+pub fn announce_ready() -> std::io::Result<()> {
+    #[cfg(target_os = "linux")]
+    if let Some(name) = std::env::var_os("NOTIFY_SOCKET") {
+        use std::os::linux::net::SocketAddrExt;
+        use std::os::unix::net::{SocketAddr, UnixDatagram};
+        let address = match name.as_encoded_bytes() {
+            [b'@', unlisted @ ..] => SocketAddr::from_abstract_name(unlisted),
+            _ => SocketAddr::from_pathname(&name),
+        };
+        UnixDatagram::unbound()?.send_to_addr(b"READY=1", &address?)?;
+    }
+    Ok(())
+}
+
 /// Why the program should end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum StopRequest {
