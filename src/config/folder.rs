@@ -9,7 +9,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
-pub(super) const SETTINGS_FILE: &str = "settings.json";
+pub(crate) const SETTINGS_FILE: &str = "settings.json";
 pub(super) const HOSTS_FILE: &str = "hosts.cfg";
 pub(crate) const JOURNAL_FILE: &str = "journal.jsonl";
 pub(super) const PROFILES_FILE: &str = "profiles.json";

@@ -41,7 +41,7 @@ pub use check::Report;
 pub use destination::{Destination, DestinationKind};
 pub use field::{Choice, Field, FieldType};
 pub use folder::ServerFolder;
-pub(crate) use folder::{DESTINATIONS_FILE, JOURNAL_FILE, TEMPLATES_FOLDER, is_own_name};
+pub(crate) use folder::{DESTINATIONS_FILE, JOURNAL_FILE, SETTINGS_FILE, TEMPLATES_FOLDER, is_own_name};
 pub use hosts::{Host, parse_address};
 pub(crate) use live::LiveConfig;
 pub(crate) use locale::Locale;

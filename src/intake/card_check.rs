@@ -92,7 +92,7 @@ fn run(
 ) -> Result<CardVerdict> {
     let Some(login) = &request.import_as else {
         let check = Check::run(folder, request, meter)?;
-        return Ok(check.into_verdict(owed_to_mirror(folder)?, 0));
+        return check.into_verdict(owed_to_mirror(folder)?, 0);
     };
     let is_alone = running.is_none();
     let services = running.map_or_else(|| Services::new(folder.clone()).map(Arc::new), Ok)?;
@@ -110,13 +110,13 @@ fn run(
         folder.announce_change(Part::History);
     }
     let (mut check, not_imported) = imported?;
-    if check.files().any(|(file, _)| file.imported) {
+    if not_imported > 0 || check.files().any(|(file, _)| file.imported) {
         if !is_alone {
             wait_for_mirror(&services, meter)?;
         }
         check.look_again()?;
     }
-    Ok(check.into_verdict(owed_to_mirror(folder)?, not_imported))
+    check.into_verdict(owed_to_mirror(folder)?, not_imported)
 }
 
 fn mirror_in(outbox: &OutboxStatus) -> Option<&DestinationStatus> {
@@ -160,6 +160,10 @@ fn check_card_is_only_read(services: &Services, user: &User, check: &Check<'_>) 
     let copies = settings.mirror.iter().chain(folder_destinations);
     let roots = user.own_root(folder.path()).map_or_else(|| services.store.roots.both(&settings), |home| vec![home]);
     let mut written = roots.into_iter().chain(copies.map(|path| template::split_fixed(folder.path(), path).0));
+    if check.is_on_card(folder.path()) {
+        let message = format!("the server folder {} is on the card itself", folder.path().display());
+        return Err(Error::invalid("card", message));
+    }
     written.find(|root| check.is_on_card(root)).map_or(Ok(()), |root| {
         Err(Error::invalid("card", format!("photos are stored in {}, which is on the card itself", root.display())))
     })

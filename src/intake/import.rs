@@ -8,13 +8,13 @@ use crate::config::User;
 use crate::config::files::open_plain;
 use crate::error::{Error, Result};
 use crate::fingerprint::Fingerprint;
-use crate::ledger::card::{Check, Meter, Stage};
+use crate::ledger::card::{Check, Meter, Stage, is_in_bin};
 use crate::ledger::{CardFile, CardState};
 use crate::naming::{ClientPath, is_sidecar};
 use crate::photo;
 use std::collections::BTreeSet;
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const STEP_BYTES: u64 = 1 << 20;
 
@@ -31,7 +31,10 @@ pub(super) struct Import<'a> {
 }
 
 fn path_of(file: &CardFile) -> std::result::Result<ClientPath, &'static str> {
-    ClientPath::default().join_file(&format!("/{}", file.path))
+    // No copy would count in a folder that has the name of a bin.
+    let (folders, name) = file.path.rsplit_once('/').unwrap_or(("", &file.path));
+    let safe = |folder| if is_in_bin(Path::new(folder)) { format!("/Card-{folder}") } else { format!("/{folder}") };
+    ClientPath::default().join_file(&format!("{}/{name}", folders.split_terminator('/').map(safe).collect::<String>()))
 }
 
 impl<'a> Import<'a> {

@@ -126,7 +126,7 @@ impl<'a> Sender<'a> {
         self.pace.begin_upload(store, recorder);
         filer.prepare();
         let mut request = self.request(path.clone());
-        request.overwrite &= !start.never_overwrites;
+        (request.overwrite, request.is_whole) = (request.overwrite && !start.never_overwrites, start.is_import);
         let draft =
             Record { announced: start.announced, imported: start.is_import, ..self.draft(&path, Outcome::Failed) };
         match store.begin(request, start.fragment.as_ref().map(|(file, len)| (file, *len))) {

@@ -14,7 +14,7 @@ use super::workers::Workers;
 use super::{changes, manage};
 use crate::catalogue::Catalogue;
 use crate::config::destination::MIRROR;
-use crate::config::{LiveConfig, ServerFolder, Settings};
+use crate::config::{DESTINATIONS_FILE, LiveConfig, SETTINGS_FILE, ServerFolder, Settings, Watched};
 use crate::error::Result;
 use crate::event::{EventBus, Record};
 use crate::ledger::Journal;
@@ -33,6 +33,8 @@ pub(crate) struct Outbox {
     workers: Arc<Workers>,
     watch: Arc<Watch>,
     hooks: Hooks,
+    /// The settings and the destinations.
+    edited: [Watched<()>; 2],
 }
 
 impl Outbox {
@@ -61,7 +63,8 @@ impl Outbox {
         };
         let workers = Workers::new(tools);
         let watch = Watch::new(config.clone(), survey, backlog.clone(), workers.clone());
-        Self { hooks: Hooks::new(folder, events), config, routes, backlog, holder, workers, watch }
+        let edited = [SETTINGS_FILE, DESTINATIONS_FILE].map(|file| Watched::new(folder.path().join(file)));
+        Self { hooks: Hooks::new(folder, events), edited, config, routes, backlog, holder, workers, watch }
     }
 
     pub(super) fn deliver_waiting(folder: &ServerFolder, cancelled: &AtomicBool) -> Result<()> {
@@ -78,10 +81,15 @@ impl Outbox {
 
     /// Takes up what earlier runs left, and from now on what other processes add. For the server alone.
     pub fn resume(&self) {
-        // The files may have been edited by hand.
-        manage::note_disks(&self.config.folder).unwrap_or_else(|error| log::warn!("{error}"));
+        self.note_edited_folders();
         self.workers.try_mirror();
         self.watch.take_duty(Duty::Server);
+    }
+
+    /// Notes the disks of the folders that may have been typed into the files since the last call.
+    pub fn note_edited_folders(&self) {
+        let note = || manage::note_disks(&self.config.folder);
+        self.edited.iter().try_for_each(|file| file.get(note).map(drop)).unwrap_or_else(|error| log::warn!("{error}"));
     }
 
     /// For when somebody has changed the queue, a destination or the settings: what has failed is tried again now.

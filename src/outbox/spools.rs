@@ -110,6 +110,10 @@ impl Spools {
             Some(root),
             root.parent().filter(|_| highest_missing.is_none()),
             highest_missing.filter(|above| *above != root),
+            // The mount point that the disk had before may have stayed behind.
+            highest_missing
+                .and_then(Path::parent)
+                .filter(|left| left.read_dir().is_ok_and(|mut all| all.next().is_none())),
         ];
         let neighbours = |renamed: &Path| {
             let (rest, entries) =

@@ -8,8 +8,13 @@ use super::state_folders::StateFolders;
 use super::totals::Totals;
 use crate::config::{DestinationKind, ServerFolder};
 use crate::error::Result;
-
 use std::path::PathBuf;
+use std::sync::mpsc::channel;
+use std::thread::Builder;
+use std::time::Duration;
+
+/// Enough for a sleeping disk to spin up.
+const FOLDER_PATIENCE: Duration = Duration::from_secs(8);
 
 /// The outbox at a glance.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
@@ -74,12 +79,13 @@ fn line(name: &str, figures: Figures, totals: Totals) -> DestinationStatus {
     }
 }
 
-fn status(routes: &[Route], backlog: &Backlog, counting: bool, state_of: impl Fn(&Route) -> PathBuf) -> OutboxStatus {
+/// `states` has the folder of each route's totals.
+fn status(routes: &[Route], states: &[PathBuf], backlog: &Backlog, counting: bool) -> OutboxStatus {
     let (mut figures, mut destinations) = (backlog.figures(), Vec::new());
-    for route @ Route { destination, fault } in routes {
+    for (route @ Route { destination, fault }, state) in routes.iter().zip(states) {
         let (mut own, away) = (figures.remove(&route.key()).unwrap_or_default(), backlog.away_for(&route.key()));
         own.error = fault.clone().or(own.error.filter(|error| error != NOT_SET_UP));
-        let mut line = line(destination.name(), own, Totals::read(&state_of(route)));
+        let mut line = line(destination.name(), own, Totals::read(state));
         line.waiting += away;
         line.last_error = line
             .last_error
@@ -102,7 +108,8 @@ fn status(routes: &[Route], backlog: &Backlog, counting: bool, state_of: impl Fn
 }
 
 pub(super) fn of_running(folder: &ServerFolder, routes: &[Route], backlog: &Backlog, counting: bool) -> OutboxStatus {
-    status(routes, backlog, counting, |route| StateFolders::of(folder, route).last_met())
+    let states: Vec<_> = routes.iter().map(|route| StateFolders::of(folder, route).last_met()).collect();
+    status(routes, &states, backlog, counting)
 }
 
 pub(super) fn from_disk(folder: &ServerFolder) -> Result<OutboxStatus> {
@@ -114,5 +121,21 @@ pub(super) fn from_disk(folder: &ServerFolder) -> Result<OutboxStatus> {
         Ok(())
     })?;
     backlog.end_survey(&[], away);
-    Ok(status(&routes, &backlog, false, |route| StateFolders::of(folder, route).shown()))
+    let states: Vec<_> = routes.iter().map(|route| shown_state(folder, route, &backlog)).collect();
+    Ok(status(&routes, &states, &backlog, false))
+}
+
+/// A share that has stopped answering holds whoever looks at it, so that is left to a thread which nobody waits for.
+fn shown_state(folder: &ServerFolder, route: &Route, backlog: &Backlog) -> PathBuf {
+    let (states, (sender, answer)) = (StateFolders::of(folder, route), channel());
+    let last_met = states.last_met();
+    let look = move || drop(sender.send(states.shown()));
+    if let Err(error) = Builder::new().name("camdrop-look".to_owned()).spawn(look) {
+        log::info!("there is no thread to look at {}: {error}", route.destination.name());
+        return StateFolders::of(folder, route).shown();
+    }
+    answer.recv_timeout(FOLDER_PATIENCE).unwrap_or_else(|_| {
+        backlog.set_error(&route.key(), Some("its folder does not answer"));
+        last_met
+    })
 }

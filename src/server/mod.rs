@@ -213,6 +213,7 @@ impl Server {
     /// Takes note of what changes without a word to the server. It has no timer, so it looks when it is asked.
     fn look_around(&self) {
         self.services.catch_up();
+        self.services.outbox.note_edited_folders();
         self.addresses.look(self.folder(), &self.services.events);
         if clock::is_plausible(SystemTime::now()) {
             check_clock(&self.services.events);

@@ -3,6 +3,7 @@
 //! An [`Upload`] writes to a hidden file in the root's staging folder. When it is complete, the file is compared with
 //! the earlier ones of its name, synced, and given a name in one step.
 
+mod card_signs;
 mod compare;
 mod copy;
 mod creators;
@@ -37,6 +38,7 @@ mod volume_tests;
 mod volumes;
 mod write_back;
 
+pub(crate) use card_signs::{has_camera_folder, is_camera_folder};
 pub(crate) use copy::{Copied, CopyRequest};
 pub(crate) use error::{Fault, StoreError, StoreResult};
 pub(crate) use handles::HandleLease;

@@ -3,6 +3,7 @@
 //! Each key is a folder, free of links. Its value is the mount point, or null for the server folder's own volume; for
 //! a folder that has been set but not yet written to, it is `{"set_on": …}` with that inside.
 
+use super::card_signs::has_camera_folder;
 use super::error::{Context, Fault, StoreError, StoreResult};
 use super::location::Mounted;
 use crate::config::files::{self, Access};
@@ -38,10 +39,6 @@ pub(crate) struct Mounts {
 
 fn mount_in(value: &Value) -> Option<&Path> {
     value.get(SET_ON).unwrap_or(value).as_str().map(Path::new)
-}
-
-fn is_camera_card(top: &Path) -> bool {
-    top.join("DCIM").is_dir()
 }
 
 impl Mounts {
@@ -111,7 +108,7 @@ impl Mounts {
         // Another disk may take the place of the first, but a camera's card is about to be formatted.
         let sign = if real == mount_point { real.join(STAGING_FOLDER) } else { real.clone() };
         let was_no_card = own.is_some_and(|noted| mount_in(noted) == Some(mount_point) && noted.get(ON_CARD).is_none());
-        if was_no_card && is_camera_card(mount_point) && !sign.exists() {
+        if was_no_card && !sign.exists() && has_camera_folder(mount_point) {
             let cause = format!(
                 "a camera's card has taken the place of the disk at {} (to use the card, make the folder {} on it)",
                 mount_point.display(),
@@ -138,7 +135,7 @@ impl Mounts {
         match (self.value_for(&place), self.read().unwrap_or_default().get(&*place.path.to_string_lossy())) {
             (Value::Null, _) => Ok(()),
             (mount, Some(noted)) if *noted == mount => Ok(()),
-            (mount, _) if is_camera_card(&place.mount_point) => {
+            (mount, _) if has_camera_folder(&place.mount_point) => {
                 self.save(&place, json!({ SET_ON: mount, ON_CARD: true }))
             }
             (mount, _) => self.save(&place, json!({ SET_ON: mount })),

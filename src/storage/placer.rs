@@ -152,7 +152,11 @@ impl Placer {
             existing.map(|folder| (folder, name.clone())).collect()
         };
         let threshold = request.settings.equivalence_threshold;
-        let rule = if request.overwrite { Rule::Overwrite } else { Rule::Protect { threshold } };
+        let rule = match request {
+            Request { overwrite: true, .. } => Rule::Overwrite,
+            Request { is_whole: true, .. } => Rule::ProtectWhole,
+            _ => Rule::Protect { threshold },
+        };
         let target = Target {
             // With a threshold, files that differ within their first block can still count as one photo.
             head: filing.content.head().filter(|_| threshold.is_none() && !staged.is_borrowed),

@@ -111,6 +111,7 @@ fn relate(rule: Rule, new_len: u64, earlier: &Member<'_>, shared: u64) -> Option
     let earlier_len = earlier.info.len;
     match rule {
         _ if shared == new_len && shared == earlier_len => Some((4, Outcome::Duplicate)),
+        Rule::ProtectWhole if shared == new_len => None,
         _ if shared == new_len => Some((3, Outcome::Shorter)),
         // A broken upload never takes the place of a finished one.
         Rule::Fragment if !earlier.is_fragment => None,

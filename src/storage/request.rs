@@ -22,11 +22,20 @@ pub(crate) struct Request {
     pub owner: u64,
     /// Whether a complete file replaces the one of its name.
     pub overwrite: bool,
+    /// Whether it cannot be a try that was cut short, as a file that is read from a card cannot.
+    pub is_whole: bool,
 }
 
 impl Request {
     pub fn new(settings: Arc<Settings>, plan: Plan, owner: u64) -> Self {
-        Self { retry_key: plan.retry_key(), overwrite: plan.login.user.overwrite, settings, plan, owner }
+        Self {
+            retry_key: plan.retry_key(),
+            overwrite: plan.login.user.overwrite,
+            is_whole: false,
+            settings,
+            plan,
+            owner,
+        }
     }
 }
 

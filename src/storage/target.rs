@@ -11,6 +11,8 @@ pub(super) enum Rule {
     Protect {
         threshold: Option<u64>,
     },
+    /// For a file that is known to be whole, and so is kept even if an earlier one begins with it.
+    ProtectWhole,
     Overwrite,
     /// Protection among the `.part` files of the name.
     Fragment,

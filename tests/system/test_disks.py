@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 from disks import disks_in, outbox, standing
-from harness import photo, store, tree, wait_until
+from harness import photo, run, store, tree, wait_until
 
 FILE_SYSTEMS = pytest.mark.parametrize("maker", [("mkfs.ext4", "-q"), ("mkfs.exfat",)], ids=["ext4", "exfat"])
 
@@ -159,17 +159,19 @@ def test_a_photo_whose_note_does_not_fit_is_refused_or_owed_but_never_forgotten(
     wait_until("each photo that was acknowledged is mirrored", lambda: tree(scratch / "mirror") == owed)
 
 
-@pytest.mark.parametrize("below", ["", "Smith"])
-def test_a_cameras_card_never_takes_the_place_of_a_root_or_a_destination(server, scratch, disk, below):
+@pytest.mark.parametrize(
+    ("below", "sign"), [("", "DCIM"), ("Smith", "DCIM"), ("", "XDROOT"), ("Smith", "PRIVATE/M4ROOT")]
+)
+def test_a_cameras_card_never_takes_the_place_of_a_root_or_a_destination(server, scratch, disk, below, sign):
     stick, card, point = disk("stick").plug(scratch / "usb"), disk("card"), scratch / "usb"
     server.configure().command("destination", "add", "stick", "--to", point / below)
     photos = send(server.start(), [1])
     wait_until("it is sent", lambda: standing(server, "stick")["sent"] == 1)
     stick.unplug()
-    (card.plug(point).point / "DCIM").mkdir()
+    (card.plug(point).point / sign).mkdir(parents=True)
     photos |= send(server, [2])
     wait_until("it is held up", lambda: "camera's card" in (standing(server, "stick")["last_error"] or ""))
-    assert sorted(path.name for path in point.iterdir()) == ["DCIM", "lost+found"]
+    assert sorted(path.name for path in point.iterdir()) == [sign.split("/")[0], "lost+found"]
     card.unplug()
     stick.plug(point)
     wait_until("the stick has both", lambda: tree(point / below) == photos)
@@ -209,3 +211,38 @@ def test_a_destination_says_so_each_time_that_its_stick_is_swapped(server, scrat
         sticks[turn % 2].plug(scratch / "usb")
         send(server.start(), [turn])
         assert "destination fill stick" in server.warning("destination")["fix"]
+
+
+@pytest.mark.parametrize("key", ["root", "mirror"])
+def test_a_folder_that_is_typed_into_the_settings_is_known_by_its_disk_once_the_server_has_looked(
+    server, scratch, disk, key
+):
+    ssd, point = disk("ssd").plug(scratch / "ssd"), scratch / "ssd"
+    server.configure().start(console=("--console", "127.0.0.1:0")).configure(**{key: point / "Photos"})
+    server.command("status")
+    ssd.unplug()
+    assert (store(server.login(), "a.jpg", b"a") == 226) == (key == "mirror")
+    if key == "mirror":
+        wait_until("it is held up", lambda: "is not there" in (standing(server)["last_error"] or ""))
+    assert not list(point.iterdir())
+
+
+def test_a_queue_is_found_beside_the_mount_point_that_its_disk_has_left(server, scratch, disk):
+    ssd = disk("ssd").plug(scratch / "SSD")
+    server.configure(root=scratch / "SSD/Photos", mirror=scratch / "mirror").command("destination", "pause", "mirror")
+    photos = send(server.start(), [1, 2])
+    ssd.unplug()
+    ssd.plug(scratch / "SSD1")
+    server.command("destination", "resume", "mirror")
+    wait_until("the mirror has them", lambda: tree(scratch / "mirror") == photos)
+
+
+def test_the_outbox_says_so_when_a_destination_has_stopped_answering(server, scratch, disk):
+    share = disk("share", maker=("mkfs.exfat",)).plug(scratch / "share")
+    server.configure().command("config", "set", "mirror", share.point / "Photos")
+    driver = run("pgrep", "--full", f"mount.exfat-fuse .* {share.point} ").strip()
+    run("kill", "-STOP", driver)
+    try:
+        assert standing(server)["last_error"] == "its folder does not answer"
+    finally:
+        run("kill", "-CONT", driver)

@@ -1,6 +1,7 @@
 //! `camdrop verify` and `camdrop import`.
 
 use crate::output::{Output, remark, table, takes_escape_codes};
+use crate::sys::StopRequest;
 use camdrop::{
     CardFile, CardProgress, CardRequest, CardState, CardVerdict, Error, ErrorKind, Result, ServerFolder, printable,
     readable_size,
@@ -81,7 +82,14 @@ pub fn import(folder: &ServerFolder, import: Import, out: Output) -> Result<Exit
 fn run(folder: &ServerFolder, request: &CardRequest, out: Output) -> Result<CardVerdict> {
     let is_interrupted = Arc::new(AtomicBool::new(false));
     let flag = is_interrupted.clone();
-    crate::sys::on_stop_request(move |_| flag.store(true, Ordering::Relaxed))
+    let stop = move |request| {
+        // A disk that has stopped answering keeps the check from seeing the first.
+        if flag.swap(true, Ordering::Relaxed) && request == StopRequest::Interrupt {
+            remark("camdrop: the check was cancelled, so nothing is known about the card");
+            std::process::exit(1);
+        }
+    };
+    crate::sys::on_stop_request(stop)
         .map_err(|error| Error::new(ErrorKind::Io, format!("cannot catch Ctrl-C: {error}")))?;
     let check = folder.check_card(request)?;
     let shows_progress = io::stderr().is_terminal() && takes_escape_codes();

@@ -3,10 +3,10 @@
 use super::arrivals::Arrivals;
 use super::compare::Comparer;
 use super::contents::Contents;
-use super::extent::{Extent, Unchecked};
+use super::extent::Extent;
 use super::file::{CardFile, CardState};
 use super::housekeeping::Housekeeping;
-use super::likeness::{Capture, content_at};
+use super::likeness::{Capture, Stamp, content_at};
 use super::places::Places;
 use super::progress::{Meter, Stage};
 use super::request::CardRequest;
@@ -21,6 +21,9 @@ use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+/// How often copies that have changed meanwhile are looked for and compared again.
+const ROUNDS: usize = 3;
+
 /// A card whose files have their states. An import may still change them before the verdict.
 pub(crate) struct Check<'a> {
     folder: &'a ServerFolder,
@@ -33,7 +36,8 @@ pub(crate) struct Check<'a> {
     /// The files of which not even the ends could be read.
     unreadable: Vec<CardFile>,
     ignored: Vec<String>,
-    unchecked: Option<Unchecked>,
+    /// Of the card's files, when the check began.
+    stamps: BTreeMap<PathBuf, Stamp>,
 }
 
 impl<'a> Check<'a> {
@@ -43,17 +47,16 @@ impl<'a> Check<'a> {
         }
         let unreadable = |error| Error::io(format_args!("read {}", request.card.display()), &error).in_field("card");
         let (card, settings) = (Extent::of(&request.card, folder.path()).map_err(unreadable)?, folder.settings()?);
-        let housekeeping = Housekeeping::new(folder);
-        let Contents { files, ignored } = Contents::of(&card.folder, &|_| true, &housekeeping, meter)?;
+        let Contents { files, ignored, stamps } =
+            Contents::of(&card.folder, &|_| true, &Housekeeping::new(folder), meter)?;
         if files.is_empty() {
             let message = format!("there is no photo or clip in {}; is that the card?", card.folder.display());
             return Err(Error::new(ErrorKind::NotFound, message).in_field("card"));
         }
-        let unchecked = card.unchecked(&housekeeping, meter)?;
         let places = Places::new(card);
         let (comparer, sought, unreadable) = Default::default();
         let mut check =
-            Self { folder, request, meter, settings, places, comparer, sought, unreadable, ignored, unchecked };
+            Self { folder, request, meter, settings, places, comparer, sought, unreadable, ignored, stamps };
         check.places.list(folder, &check.settings, &request.also)?;
         check.read_ends(files.into_values().collect())?;
         check.find_and_compare()?;
@@ -90,7 +93,16 @@ impl<'a> Check<'a> {
                 offer_with_mirror(sought, &stored, &mut self.places);
             }
         }
-        self.search_and_compare()?;
+        // A check takes minutes, in which a hot folder or an editor may take what has been compared.
+        for _ in 0..ROUNDS {
+            self.search_and_compare()?;
+            if self.sought.iter_mut().map(Sought::doubt_changed_copies).filter(|has_changed| *has_changed).count() == 0
+            {
+                break;
+            }
+        }
+        let copies = self.copies();
+        self.sought.iter_mut().for_each(|sought| sought.count_copies(copies, &mut self.places));
         let is_nowhere = |sought: &&mut Sought| sought.file.state == CardState::Missing;
         let mut nowhere: Vec<_> = self.sought.iter_mut().filter(is_nowhere).collect();
         let judged = nowhere.iter_mut().map(|sought| &mut **sought).collect();
@@ -113,7 +125,6 @@ impl<'a> Check<'a> {
             }
             self.compare()?;
         }
-        self.sought.iter_mut().for_each(|sought| sought.count_copies(copies, &mut self.places));
         Ok(())
     }
 
@@ -180,7 +191,8 @@ impl<'a> Check<'a> {
         Ok(())
     }
 
-    /// Finds the copies that have been made of the imported files since: the mirror's, or a hot folder's.
+    /// Finds the copies that have been made of the imported files since: the mirror's, or a hot folder's. Those
+    /// that have gone meanwhile count no longer.
     pub fn look_again(&mut self) -> Result<()> {
         self.places.list(self.folder, &self.settings, &self.request.also)?;
         for sought in self.sought.iter_mut().filter(|sought| sought.file.imported) {
@@ -188,13 +200,17 @@ impl<'a> Check<'a> {
                 offer_with_mirror(sought, &stored, &mut self.places);
             }
         }
-        self.search_and_compare()
+        self.find_and_compare()
     }
 
     /// `owed` is what the outbox has for the mirror, and None if there is no mirror.
-    pub fn into_verdict(self, owed: Option<MirrorLack>, not_imported: u64) -> CardVerdict {
-        let copies = self.copies();
-        let Self { sought, places, unreadable, ignored, unchecked, request, .. } = self;
+    pub fn into_verdict(self, owed: Option<MirrorLack>, not_imported: u64) -> Result<CardVerdict> {
+        let (copies, housekeeping) = (self.copies(), Housekeeping::new(self.folder));
+        let Self { sought, places, unreadable, ignored, stamps, request, meter, .. } = self;
+        let now = Contents::of(&places.card.folder, &|_| true, &housekeeping, meter);
+        meter.check()?;
+        let has_changed = !now.is_ok_and(|now| now.stamps == stamps);
+        let unchecked = if has_changed { None } else { places.card.unchecked(&housekeeping, meter)? };
         // The outbox owes the mirror nothing that was stored before it was set, or was damaged there since.
         let unmirrored = sought.iter().filter(|sought| sought.file.disks > 0 && !sought.is_in_mirror(&places)).count();
         let mirror = owed.map(|owed| match places.mirror {
@@ -203,7 +219,7 @@ impl<'a> Check<'a> {
         });
         let mut files: Vec<_> = sought.into_iter().map(|sought| sought.file).chain(unreadable).collect();
         files.sort_by(|one, other| one.path.cmp(&other.path));
-        CardVerdict::of(Findings {
+        Ok(CardVerdict::of(Findings {
             card: places.card.folder,
             remarks: places.remarks.into_iter().collect(),
             cached_volumes: places.cached_volumes.into_iter().collect(),
@@ -214,7 +230,8 @@ impl<'a> Check<'a> {
             copies,
             mirror,
             not_imported,
-        })
+            has_changed,
+        }))
     }
 }
 

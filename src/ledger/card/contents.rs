@@ -2,12 +2,13 @@
 
 use super::file::{CardFile, CardState};
 use super::housekeeping::Housekeeping;
+use super::likeness::Stamp;
 use super::progress::Meter;
 use crate::error::{Error, Result};
 use std::collections::BTreeMap;
 use std::fs;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Default)]
 pub(super) struct Contents {
@@ -15,6 +16,8 @@ pub(super) struct Contents {
     pub files: BTreeMap<String, CardFile>,
     /// The housekeeping. A folder of it is named once, with a `/` at its end.
     pub ignored: Vec<String>,
+    /// Of the files that could be looked at, by where they lie.
+    pub stamps: BTreeMap<PathBuf, Stamp>,
 }
 
 impl Contents {
@@ -48,7 +51,7 @@ impl Contents {
                     shown if kind.is_dir() && housekeeping.has_folder(&path) => contents.ignored.push(shown + "/"),
                     shown if kind.is_dir() => folders.push((path, shown + "/")),
                     shown if housekeeping.has_file(&path, is_at_top) => contents.ignored.push(shown),
-                    shown => contents.add(shown, &path, fs::metadata(&path).map(|found| found.len())),
+                    shown => contents.add(shown, &path, Stamp::at(&path)),
                 }
             }
         }
@@ -56,14 +59,15 @@ impl Contents {
         Ok(contents)
     }
 
-    fn add(&mut self, path: String, source: &Path, size: io::Result<u64>) {
-        let (state, note) = match &size {
+    fn add(&mut self, path: String, source: &Path, stamp: io::Result<Stamp>) {
+        let (state, note) = match &stamp {
             Ok(_) => (CardState::Missing, None),
             Err(error) => (CardState::Unreadable, Some(error.to_string())),
         };
         // Two names that are not Unicode can look alike, and each must still be checked.
         let key = format!("{path}\0{}", self.files.len());
-        let (size, source) = (size.unwrap_or(0), source.to_owned());
+        self.stamps.extend(stamp.as_ref().ok().map(|stamp| (source.to_owned(), *stamp)));
+        let (size, source) = (stamp.map_or(0, |stamp| stamp.len), source.to_owned());
         self.files.insert(key, CardFile { path, state, size, copy: None, note, imported: false, disks: 0, source });
     }
 }

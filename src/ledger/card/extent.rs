@@ -4,38 +4,9 @@ use super::contents::Contents;
 use super::housekeeping::Housekeeping;
 use super::progress::Meter;
 use crate::error::Result;
-use crate::storage::{Location, PhysicalDisk};
+use crate::storage::{Location, PhysicalDisk, has_camera_folder, is_camera_folder};
 use std::io;
 use std::path::{Path, PathBuf};
-
-/// The folders that cameras record into, at the top of a card or in its `PRIVATE`.
-const CAMERA_FOLDERS: [&str; 8] = ["DCIM", "AVCHD", "M4ROOT", "XDROOT", "PXROOT", "BPAV", "XFVC", "PANA_GRP"];
-/// Computers have folders of these names too, so they are a camera's only beside `DCIM`, or with a camera's in them.
-const PLAIN_FOLDERS: [&str; 3] = ["PRIVATE", "CONTENTS", "CRM"];
-const IN_PLAIN_FOLDERS: [&str; 5] = ["CLIP", "CLIPS001", "REEL_001", "SONY", "JVC"];
-
-fn is_named(path: &Path, names: &[&str]) -> bool {
-    path.file_name().is_some_and(|name| names.iter().any(|known| name.eq_ignore_ascii_case(known)))
-}
-
-fn has_folder(folder: &Path, is_it: &dyn Fn(&Path) -> bool) -> bool {
-    folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .any(|path| is_it(&path) && path.is_dir())
-}
-
-fn is_camera_folder(path: &Path) -> bool {
-    let is_telling = |inner: &Path| is_named(inner, &CAMERA_FOLDERS) || is_named(inner, &IN_PLAIN_FOLDERS);
-    let is_beside_dcim = || path.parent().is_some_and(|top| has_folder(top, &|other| is_named(other, &["DCIM"])));
-    is_named(path, &CAMERA_FOLDERS)
-        // RED names its folder after the reel.
-        || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("RDM"))
-        || (is_named(path, &PLAIN_FOLDERS) && (has_folder(path, &is_telling) || is_beside_dcim()))
-}
 
 /// The top of the card that a folder lies in: `/media/NIKON` for `/media/NIKON/DCIM/100NZ_9_`.
 fn top_of<'a>(folder: &'a Location, server: &Location) -> &'a Path {
@@ -43,8 +14,7 @@ fn top_of<'a>(folder: &'a Location, server: &Location) -> &'a Path {
     let mut outwards =
         path.ancestors().take_while(|above| above.starts_with(mount)).skip_while(|above| !is_camera_folder(above));
     // The volume of the server folder is no card, whatever somebody has copied to its top.
-    let is_on_card =
-        || mount != server.mount_point && !has_folder(path, &is_camera_folder) && has_folder(mount, &is_camera_folder);
+    let is_on_card = || mount != server.mount_point && !has_camera_folder(path) && has_camera_folder(mount);
     outwards
         .find(|above| *above == mount || !is_camera_folder(above))
         .unwrap_or_else(|| if is_on_card() { mount } else { path })

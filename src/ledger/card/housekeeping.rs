@@ -72,7 +72,7 @@ fn ends_like(path: &Path, pattern: &str) -> bool {
 }
 
 /// Whether the path leads through a bin, which may be emptied at any time.
-pub(super) fn is_in_bin(path: &Path) -> bool {
+pub(crate) fn is_in_bin(path: &Path) -> bool {
     path.iter().any(|name| BINS.iter().chain(&OTHER_BINS).any(|bin| fits(bin, name)))
 }
 

@@ -5,10 +5,24 @@ use crate::fingerprint::Fingerprint;
 use crate::photo::{self, Facts};
 use std::io;
 use std::path::Path;
+use std::time::SystemTime;
 use time::PrimitiveDateTime;
 
 pub(super) fn content_at(path: &Path) -> io::Result<Fingerprint> {
     Fingerprint::of(&open_plain(path)?)
+}
+
+/// Changes when a file is saved over. Its number is left out, since FAT gives a file a new one now and then.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Stamp {
+    pub len: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    pub fn at(path: &Path) -> io::Result<Self> {
+        path.metadata().map(|found| Self { len: found.len(), modified: found.modified().ok() })
+    }
 }
 
 /// Nothing is known of a file that cannot be read.

@@ -17,6 +17,7 @@ mod verdict;
 
 pub(crate) use check::Check;
 pub use file::{CardFile, CardState};
+pub(crate) use housekeeping::is_in_bin;
 pub use progress::CardProgress;
 pub(crate) use progress::{Meter, Stage};
 pub use request::CardRequest;

@@ -2,7 +2,7 @@
 
 use super::compare::{Comparer, Comparison, Stored};
 use super::file::{CardFile, CardState};
-use super::likeness::{Capture, content_at};
+use super::likeness::{Capture, Stamp, content_at};
 use super::places::Places;
 use super::progress::Meter;
 use crate::error::Result;
@@ -30,6 +30,8 @@ struct Candidate {
     path: PathBuf,
     folder: Rc<Location>,
     finding: Finding,
+    /// From just before it was compared.
+    stamp: Option<Stamp>,
 }
 
 pub(super) struct Sought {
@@ -74,7 +76,7 @@ impl Sought {
                 Some(fault) if self.looks_like(path) => Finding::Unsafe(fault),
                 Some(_) => Finding::Unrelated,
             };
-            self.candidates.push(Candidate { path: path.to_owned(), folder, finding });
+            self.candidates.push(Candidate { path: path.to_owned(), folder, finding, stamp: None });
         }
         true
     }
@@ -125,6 +127,9 @@ impl Sought {
     pub fn compare(&mut self, comparer: &mut Comparer, places: &mut Places, meter: &Meter) -> Result<()> {
         while self.has_more_to_try() {
             let chosen = self.next_to_try();
+            for index in &chosen {
+                self.candidates[*index].stamp = Stamp::at(&self.candidates[*index].path).ok();
+            }
             let copies = chosen.iter().map(|index| &self.candidates[*index]);
             let copies: Vec<_> =
                 copies.map(|copy| Stored { path: &copy.path, synced: places.sync_volume(&copy.folder) }).collect();
@@ -166,6 +171,20 @@ impl Sought {
         };
         places.remarks.insert(remark);
         finding
+    }
+
+    /// A copy that has left or was saved over since it was compared counts no longer. True if there is one.
+    pub fn doubt_changed_copies(&mut self) -> bool {
+        let mut has_changed = false;
+        for copy in self.candidates.iter_mut().filter(|copy| copy.finding == Finding::Identical) {
+            if copy.stamp.is_none() || Stamp::at(&copy.path).ok() != copy.stamp {
+                (copy.finding, has_changed) = (Finding::Untried, true);
+            }
+        }
+        if has_changed && self.file.state != CardState::Unreadable {
+            (self.file.state, self.file.copy, self.file.note, self.file.disks) = (CardState::Missing, None, None, 0);
+        }
+        has_changed
     }
 
     /// Gives the file its state if it has an identical copy.

@@ -11,7 +11,8 @@ use std::path::PathBuf;
 pub struct CardVerdict {
     /// The folder that was checked.
     pub card: PathBuf,
-    /// Whether every file is `stored`, or `moved` where that was allowed, and the card has none outside that folder.
+    /// Whether every file is `stored`, or `moved` where that was allowed, and the card has none outside that folder, and
+    /// has not changed during the check.
     pub passed: bool,
     /// The verdict in plain words.
     pub summary: String,
@@ -67,6 +68,8 @@ pub(super) struct Findings {
     pub copies: u32,
     pub mirror: Option<MirrorLack>,
     pub not_imported: u64,
+    /// Whether the card is no longer as it was when the check began.
+    pub has_changed: bool,
 }
 
 impl CardVerdict {
@@ -77,7 +80,7 @@ impl CardVerdict {
         // The history tells of one copy, and not on which disk that is now.
         let accepted = stored + if findings.allow_moved && copies == 1 { moved } else { 0 };
         let mut verdict = Self {
-            passed: accepted == files.len() as u64 && unchecked.is_none(),
+            passed: accepted == files.len() as u64 && unchecked.is_none() && !findings.has_changed,
             summary: String::new(),
             different: count(CardState::Different),
             missing: count(CardState::Missing),
@@ -102,6 +105,7 @@ impl CardVerdict {
             unchecked.map(|Unchecked { top, files }| {
                 format!("The card has {files} more outside this folder: check {} instead.", top.display())
             }),
+            findings.has_changed.then(|| "The card was changed or taken out during the check: check it again.".into()),
             Some(verdict.about_disks()),
             Some(about_mirror(mirror)),
             (!verdict.read_from_disk).then(|| {
