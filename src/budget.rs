@@ -35,6 +35,7 @@ fn share_of(machine: Option<u64>, limit: Option<u64>) -> u64 {
     (machine.unwrap_or(1 << 30).min(address_space) / 4).min(limit.map_or(u64::MAX, |limit| limit / 8 * 3))
 }
 
+#[derive(Debug)]
 struct State {
     reserved: u64,
     /// Those who wait are served in the order of these numbers, so that small requests cannot starve a large one.
@@ -42,11 +43,13 @@ struct State {
     requests: u64,
 }
 
+#[derive(Debug)]
 pub(crate) struct Budget {
     state: Mutex<State>,
     changed: Condvar,
 }
 
+#[derive(Debug)]
 #[must_use = "the memory is reserved only while this lives"]
 pub(crate) struct Reservation<'a> {
     budget: &'a Budget,
@@ -72,6 +75,13 @@ impl Budget {
         state.reserved += bytes;
         self.changed.notify_all();
         Ok(Reservation { budget: self, bytes })
+    }
+
+    /// For what is held too long for anybody to wait.
+    pub fn reserve_if_free(&self, bytes: u64, total: u64) -> Option<Reservation<'_>> {
+        let mut state = self.state.lock();
+        state.reserved = Some(state.reserved + bytes).filter(|reserved| *reserved <= total)?;
+        Some(Reservation { budget: self, bytes })
     }
 }
 

@@ -151,7 +151,7 @@ pub(crate) const CACHED_SCREEN_BYTES: u64 = 750_000_000;
 pub(crate) const CACHED_TILE_BYTES: u64 = 500_000_000;
 /// Free bytes below which nothing is added to the cache, since photos may need that disk.
 pub(crate) const CACHE_FREE_BYTES: u64 = 1_000_000_000;
-/// Shots that one list keeps in memory; earlier ones are found by their job or day.
+/// Shots that one list keeps in memory, or fewer where memory is short; earlier ones are found by their job or day.
 pub(crate) const LISTED_SHOTS: usize = 100_000;
 /// Frames that are folded into one burst, whose ids must fit in an address.
 pub(crate) const FRAMES_OF_ONE_BURST: usize = 200;

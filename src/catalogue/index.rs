@@ -4,6 +4,7 @@ use super::entry::{Camera, Entry, Marked, Member, emptied_paths, file_key, shot_
 use super::marks::AllMarks;
 use super::shifts::Shifts;
 use crate::append_log::{Follower, Update};
+use crate::budget;
 use crate::clock::Date;
 use crate::config::caption::CAPTION_IN_FILE;
 use crate::config::mark::Mark;
@@ -19,6 +20,9 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+/// What was measured for a RAW and a JPEG, rounded up.
+const BYTES_OF_A_SHOT: u64 = 750;
 
 /// The part of the history that an index covers. The default is its recent end.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -48,6 +52,8 @@ pub(super) struct Index {
     folders: HashSet<Arc<PathBuf>>,
     jobs: HashSet<Arc<String>>,
     journal: Follower,
+    /// None unless it follows the journal.
+    most_shots: Option<usize>,
     /// The `regroupings` of the marks that it has taken into account.
     regroupings: u64,
 }
@@ -112,9 +118,13 @@ impl Index {
             self.journal = Follower::from_offset(journal_len(folder)?.saturating_sub(LISTED_JOURNAL_BYTES));
             self.is_partial = self.journal.offset() > 0;
         }
+        let fitting = || LISTED_SHOTS.min((budget::total() / 2 / BYTES_OF_A_SHOT) as usize);
+        let most_shots = Some(*self.most_shots.get_or_insert_with(fitting));
         let mut journal = std::mem::take(&mut self.journal);
         let followed = journal.follow(&folder.path().join(JOURNAL_FILE), &mut |update| match update {
-            Update::Restart => *self = Self { regroupings: self.regroupings, ..Self::of(self.span.clone()) },
+            Update::Restart => {
+                *self = Self { regroupings: self.regroupings, most_shots, ..Self::of(self.span.clone()) }
+            }
             Update::Line(start, text) => {
                 line::read(folder, text, start).iter().for_each(|record| self.take_in(record, marks))
             }
@@ -143,7 +153,7 @@ impl Index {
             // Whatever happens at that path from now on happens to another shot.
             self.by_path.remove(&self.by_path.hasher().hash_one(path));
         }
-        while self.by_id.len() > LISTED_SHOTS {
+        while self.most_shots.is_some_and(|most| self.by_id.len() > most) {
             self.forget_entry(self.first);
             self.entries.pop_front();
             (self.first, self.is_partial) = (self.first + 1, true);

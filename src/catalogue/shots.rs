@@ -6,6 +6,7 @@ use super::frames::Frames;
 use super::index::{Index, Span};
 use super::marks::{AllMarks, Direction, MarkChange, Marks};
 use super::shifts::Shifts;
+use super::walk::last_record_of;
 use crate::config::ServerFolder;
 use crate::config::mark::{JOB, Mark};
 use crate::error::{Error, ErrorKind, Result};
@@ -86,6 +87,15 @@ impl Catalogue {
             }
         }
         Ok(guard.covering(span, &self.folder, &marks)?.get(id).cloned())
+    }
+
+    /// Like `find`, and then it skims the whole journal, which takes too long to be offered to a link.
+    pub fn find_anywhere(&self, id: &str) -> Result<Option<Entry>> {
+        let found = self.find(id, Span::default())?;
+        if found.is_some() || !self.indexes.lock().recent.is_partial {
+            return Ok(found);
+        }
+        last_record_of(&self.folder, id)?.map_or(Ok(None), |record| self.known_shot_of(&record))
     }
 
     /// Like `find`, and it leaves the shot's job or day in memory, so that its id is found from then on.
@@ -189,7 +199,8 @@ impl Catalogue {
         let (step, marks) = (self.marks.last_step(by, direction)?, self.marks()?);
         let (mut shots, mut changes) = (Vec::<Entry>::new(), Vec::new());
         for made in &step {
-            let Some(entry) = self.find(&made.shot, span.clone())? else { continue };
+            let found = if by.is_none() { self.find_anywhere(&made.shot) } else { self.find(&made.shot, span.clone()) };
+            let Some(entry) = found? else { continue };
             let shot = marks.of(&entry);
             if shot.mark(&made.mark) == made.value && may(made) {
                 changes.push(MarkChange::new(shot, &made.mark, Some(made.before.as_str()).filter(|_| !made.was_own)));

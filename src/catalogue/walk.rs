@@ -154,3 +154,18 @@ impl Part {
         self.0.last_arrived_first()
     }
 }
+
+/// The latest whole file of a shot, however long ago it came.
+pub(super) fn last_record_of(folder: &ServerFolder, shot: &str) -> Result<Option<Record>> {
+    let search = || {
+        let (mut reader, mut found) = (Reader::open(&folder.path().join(JOURNAL_FILE))?, None);
+        while let Some(Line { start, text }) = reader.as_mut().map_or(Ok(None), Reader::next_line)? {
+            if line::peek_arrival(text).is_none_or(|(of, _)| of == shot) {
+                let is_it = |record: &Record| was_sent_whole(record) && shot_id(record) == shot;
+                found = line::read(folder, text, start).filter(is_it).or(found);
+            }
+        }
+        Ok(found)
+    };
+    search().map_err(|error| unreadable(folder, &error))
+}

@@ -2,8 +2,10 @@
 
 use super::handle::Gallery;
 use super::shot::Shot;
-use crate::catalogue::{Selection, ShotFilter, ShotOrder, Walk};
+use super::viewer::Viewer;
+use crate::catalogue::{Marked, Selection, ShotFilter, ShotOrder, Walk};
 use crate::error::{Error, Result};
+use crate::outbox::View;
 use std::fmt;
 
 /// The shots that had arrived when it was made, the latest first. From [`Gallery::all_shots`]. It ends after an error.
@@ -29,19 +31,49 @@ impl Gallery {
             Ok(AllShots { gallery: self.clone(), filter: filter.clone(), wanted, walk, ready: Default::default() })
         })
     }
+
+    /// Visits every shot that passes, the latest first. Where they are more than a list holds, that is by arrival.
+    pub(super) fn each_shot(&self, filter: &ShotFilter, visit: Visit<'_>) -> Result<()> {
+        let is_done = self.list(filter, |viewer, listing, view| {
+            if !listing.is_cut {
+                listing.shots.for_each(|shot| visit(viewer, shot, view));
+            }
+            !listing.is_cut
+        })?;
+        if !is_done {
+            let (_turn, mut by_arrival) = (self.desk.walking.lock(), filter.clone());
+            by_arrival.sort = ShotOrder::Arrived;
+            let mut all = self.all_shots(&by_arrival)?;
+            while all.visit_next_part(visit)? {}
+        }
+        Ok(())
+    }
 }
 
+type Visit<'a> = &'a mut dyn FnMut(&Viewer, Marked<'_>, &View<'_>);
+
 impl AllShots {
-    fn next_part(&self, walk: &mut Walk) -> Result<Option<Vec<Shot>>> {
-        let Self { gallery, filter, wanted, .. } = self;
+    /// False at the end, which an error is too.
+    fn visit_next_part(&mut self, visit: Visit<'_>) -> Result<bool> {
+        let Self { gallery, filter, wanted, walk: kept, .. } = self;
+        let Some(mut walk) = kept.take() else { return Ok(false) };
         gallery.acting(|viewer| {
-            let Some(part) = walk.next_part()? else { return Ok(None) };
-            let marks = gallery.desk.catalogue.marks()?;
-            let (describe, view) = (gallery.describer()?, gallery.desk.standings.view_for(filter)?);
+            let Some(part) = walk.next_part()? else { return Ok(false) };
+            let (marks, view) = (gallery.desk.catalogue.marks()?, gallery.desk.standings.view_for(filter)?);
             let passes = super::listing::sieve(viewer, filter, wanted, &view);
             let shots = part.last_arrived_first().map(|entry| marks.of(entry)).filter(|shot| passes(*shot));
-            Ok(Some(shots.map(|shot| describe(viewer, shot, &view)).collect()))
+            shots.for_each(|shot| visit(viewer, shot, &view));
+            *kept = Some(walk);
+            Ok(true)
         })
+    }
+
+    fn describe_next_part(&mut self) -> Result<()> {
+        let (gallery, mut shots) = (self.gallery.clone(), Vec::new());
+        let describe = gallery.acting(|_| gallery.describer()).inspect_err(|_| self.walk = None)?;
+        self.visit_next_part(&mut |viewer, shot, view| shots.push(describe(viewer, shot, view)))?;
+        self.ready = shots.into_iter();
+        Ok(())
     }
 }
 
@@ -49,11 +81,9 @@ impl Iterator for AllShots {
     type Item = Result<Shot>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.ready.len() == 0 {
-            let mut walk = self.walk.take()?;
-            match self.next_part(&mut walk).transpose()? {
-                Ok(shots) => (self.ready, self.walk) = (shots.into_iter(), Some(walk)),
-                Err(error) => return Some(Err(error)),
+        while self.ready.len() == 0 && self.walk.is_some() {
+            if let Err(error) = self.describe_next_part() {
+                return Some(Err(error));
             }
         }
         self.ready.next().map(Ok)

@@ -1,21 +1,29 @@
 //! The originals of many shots as one zip.
 
+use super::files::shown_name;
 use super::handle::Gallery;
-use super::shot::Shot;
 use super::viewer::Action;
+use crate::budget::{self, Budget, Reservation};
 use crate::catalogue::ShotFilter;
 use crate::error::{Error, ErrorKind, Result};
+use crate::event::Record;
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
+
+/// The most that a file takes until the zip has ended: its name and its place there, or why it is missing.
+const BYTES_OF_A_FILE: u64 = 400;
+
+/// Apart from the budget for pictures, since a download takes as long as its guest's line does.
+static ARCHIVES: Budget = Budget::new();
 
 /// The shots that passed a filter, ready to be written. From [`Gallery::archive`].
 #[derive(Debug)]
-#[cfg_attr(not(feature = "zip"), allow(dead_code))]
 pub struct Archive {
     gallery: Gallery,
-    /// The earliest first, each with only the files that are wanted.
-    shots: Vec<Shot>,
+    /// The record of each file that is wanted, with the number of its shot. The earliest shot comes first.
+    files: Vec<(u64, usize)>,
+    _memory: Reservation<'static>,
 }
 
 /// What [`Archive::write_to`] has written.
@@ -33,15 +41,27 @@ pub struct ArchiveReport {
 impl Gallery {
     /// Chooses the originals of the shots that pass the filter; with a `photo_type`, only the files of that type. A
     /// link needs `can_download`.
+    ///
+    /// All archives of a process share a budget of memory. More files than it holds are
+    /// [`Unsupported`](ErrorKind::Unsupported); while others have taken it, it is [`AlreadyExists`](ErrorKind::AlreadyExists).
     pub fn archive(&self, filter: &ShotFilter) -> Result<Archive> {
         self.acting(|viewer| viewer.allow(Action::Download))?;
-        let mut shots: Vec<_> = self
-            .list(filter, |viewer, listing, _| listing.shots.map(|shot| viewer.describe(shot, Vec::new)).collect())?;
-        shots.reverse();
-        for shot in &mut shots {
-            shot.files.retain(|file| filter.photo_type.is_none_or(|kind| kind == file.photo_type));
+        let (total, mut files) = (budget::total() / 4, Vec::new());
+        let most = (total / BYTES_OF_A_FILE) as usize;
+        self.each_shot(filter, &mut |_, shot, _| {
+            let (number, all) = (files.len(), shot.entry.files.iter().rev());
+            let wanted =
+                all.filter(|file| number <= most && filter.photo_type.is_none_or(|kind| kind == file.photo_type));
+            files.extend(wanted.map(|file| (file.record, number)));
+        })?;
+        files.reverse();
+        if files.len() > most {
+            let message = format!("this machine has the memory for a zip of {most} files; choose fewer, or one kind");
+            return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        Ok(Archive { gallery: self.clone(), shots })
+        let busy = || Error::new(ErrorKind::AlreadyExists, "many others are downloading now; try again in a while");
+        let _memory = ARCHIVES.reserve_if_free(files.len() as u64 * BYTES_OF_A_FILE, total).ok_or_else(busy)?;
+        Ok(Archive { gallery: self.clone(), files, _memory })
     }
 }
 
@@ -49,22 +69,35 @@ impl Archive {
     /// Opens each file, and says what the zip would hold and lack if it were written now. `bytes` is that of its files.
     pub fn check(&self) -> ArchiveReport {
         let mut report = ArchiveReport::default();
-        for file in self.shots.iter().flat_map(|shot| &shot.files) {
-            match self.gallery.open_file(file.record) {
+        for (id, _) in &self.files {
+            match self.gallery.open_file(*id) {
                 Ok(received) => (report.files, report.bytes) = (report.files + 1, report.bytes + received.len),
-                Err(error) => report.missing.push(format!("{} is left out: {error}.", file.name)),
+                Err(error) => {
+                    let name = self.named(*id).map_or_else(|_| "A file".to_owned(), |(name, _)| name);
+                    report.missing.push(format!("{name} is left out: {error}."));
+                }
             }
         }
         report
     }
 
+    fn named(&self, id: u64) -> Result<(String, Record)> {
+        self.gallery
+            .acting(|viewer| self.gallery.desk.folder.record(id).map(|record| (shown_name(viewer, &record), record)))
+    }
+
     /// [Writes](Self::write_to) it into a new file, never over one. After an error, the file is removed.
     pub fn save(&self, path: &Path) -> Result<ArchiveReport> {
         let failed = |error| Error::io(format_args!("write {}", path.display()), &error);
-        if self.shots.is_empty() {
+        if self.files.is_empty() {
             return Err(Error::new(ErrorKind::NotFound, "no shot passes the filter, so no zip is written"));
         }
-        let mut file = File::create_new(path).map_err(failed)?;
+        let mut file = File::create_new(path).map_err(|error| match error.kind() {
+            io::ErrorKind::AlreadyExists => {
+                Error::new(ErrorKind::AlreadyExists, format!("{} exists already; give another name", path.display()))
+            }
+            _ => failed(error),
+        })?;
         let written = self.write_to(&mut file).and_then(|report| file.sync_all().map(|()| report).map_err(failed));
         drop(file);
         written.inspect_err(|_| {
@@ -84,22 +117,27 @@ impl Archive {
 #[cfg(feature = "zip")]
 mod writing {
     use super::super::zip::ZipWriter;
-    use super::{Archive, ArchiveReport, Result, Shot, Write};
+    use super::{Archive, ArchiveReport, Result, Write};
     use crate::clock::read_moment;
     use crate::error::Error;
     use crate::names::name_key;
     use crate::text::safe_name;
     use std::collections::HashSet;
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
     use std::io::Cursor;
 
     const LIST_OF_MISSING: &str = "MISSING.txt";
 
+    fn key_of(name: &str) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(name_key(name))
+    }
+
     /// Two bodies use the same names, so all files of the later shot get one number, and still belong together.
-    fn free_names(shot: &Shot, taken: &mut HashSet<String>) -> Vec<String> {
-        let stems: Vec<_> = shot.files.iter().map(|file| safe_name(&file.name)).collect();
+    fn free_names(names: &[String], taken: &mut HashSet<u64>) -> Vec<String> {
+        let stems: Vec<_> = names.iter().map(|name| safe_name(name)).collect();
         let parts: Vec<_> = stems.iter().map(|name| name.split_at(name.find('.').unwrap_or(name.len()))).collect();
         let suffix = |number: usize| if number == 1 { String::new() } else { format!("-{number}") };
-        let key = |stem: &str, number| name_key(&format!("{stem}{}", suffix(number)));
+        let key = |stem: &str, number| key_of(&format!("{stem}{}", suffix(number)));
         let first =
             (1..).find(|number| parts.iter().all(|(stem, _)| !taken.contains(&key(stem, *number)))).unwrap_or(1);
         let (mut names, mut stems_used) = (Vec::<String>::new(), Vec::new());
@@ -124,13 +162,16 @@ mod writing {
         pub fn write_to(&self, out: &mut dyn Write) -> Result<ArchiveReport> {
             let failed = |error| Error::io("write the zip", &error);
             let (mut zip, mut report) = (ZipWriter::new(out), ArchiveReport::default());
-            let mut taken = HashSet::from([name_key("MISSING")]);
-            for shot in &self.shots {
-                let time = read_moment(shot.captured.as_ref().unwrap_or(&shot.time));
-                for (file, name) in shot.files.iter().zip(free_names(shot, &mut taken)) {
+            let mut taken = HashSet::from([key_of("MISSING")]);
+            for shot in self.files.chunk_by(|(_, one), (_, next)| one == next) {
+                let (names, records): (Vec<_>, Vec<_>) =
+                    shot.iter().map(|(id, _)| self.named(*id)).collect::<Result<_>>()?;
+                let captured = records.iter().find_map(|record| record.captured.as_ref());
+                let time = read_moment(captured.unwrap_or(&records[0].time));
+                for (record, name) in records.iter().zip(free_names(&names, &mut taken)) {
                     // A link that is removed meanwhile gets no more.
                     self.gallery.link()?;
-                    match self.gallery.open_file(file.record) {
+                    match self.gallery.open_file(record.id) {
                         Ok(mut received) => {
                             zip.add(&name, time, &mut received.file).map_err(failed)?;
                             report.files += 1;

@@ -3,16 +3,23 @@
 use super::handle::Gallery;
 use super::received::{self, ReceivedFile};
 use super::sidecars::{self, Sidecars};
-use super::viewer::{Action, is_memo, picture_rank};
+use super::viewer::{Action, Viewer, is_memo, picture_rank};
 use crate::catalogue::ShotFilter;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Record;
 use crate::photo::{Exposure, PhotoType, Picture, PictureSize, media_type};
+use std::collections::BTreeSet;
 use std::io::Seek;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 fn stored_name(record: &Record) -> String {
     record.path.as_deref().and_then(Path::file_name).unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// As in [`ShotFile::name`](super::ShotFile::name).
+pub(super) fn shown_name(viewer: &Viewer, record: &Record) -> String {
+    if viewer.is_owner() { stored_name(record) } else { record.original_name().to_owned() }
 }
 
 impl Gallery {
@@ -58,7 +65,7 @@ impl Gallery {
             let measured = file.rewind().and_then(|()| file.metadata());
             let len = measured.map_err(|error| Error::io(format_args!("read {stored}"), &error))?.len();
             let media_type = media_type(&stored);
-            let name = if viewer.is_owner() { stored } else { record.original_name().to_owned() };
+            let name = shown_name(viewer, &record);
             Ok(ReceivedFile { file, len, name, media_type, path: record.path.filter(|_| viewer.is_owner()) })
         })
     }
@@ -68,29 +75,35 @@ impl Gallery {
     /// Originals are never changed, and neither is a sidecar that another program has written or edited.
     pub fn write_sidecars(&self, filter: &ShotFilter) -> Result<Sidecars> {
         self.acting(|viewer| viewer.allow(Action::Manage))?;
-        let shots: Vec<_> = self.list(filter, |viewer, listing, _| {
-            listing
-                .shots
-                .filter_map(|shot| Some((viewer.describe(shot, Vec::new), sidecars::text_for(shot)?)))
-                .collect()
+        // The records of each shot's photos, with its text. Few texts differ.
+        let (mut shots, mut texts) = (Vec::new(), BTreeSet::<Rc<str>>::new());
+        self.each_shot(filter, &mut |_, shot, _| {
+            let Some(text) = sidecars::text_for(shot) else { return };
+            let text = texts.get(&*text).cloned().unwrap_or_else(|| text.into());
+            let photos = shot.entry.files.iter().filter(|file| file.photo_type != PhotoType::Other);
+            shots.push((photos.map(|file| file.record).collect::<Box<[_]>>(), text.clone()));
+            texts.insert(text);
         })?;
         let mut report = Sidecars::default();
-        for (shot, text) in shots.iter().rev() {
+        for (records, text) in shots.iter().rev() {
             let (mut done, mut failure) = (Vec::<PathBuf>::new(), None);
-            for file in shot.files.iter().filter(|file| file.photo_type != PhotoType::Other) {
-                let Some(path) = file.path.as_ref().filter(|path| !done.contains(&path.with_extension(""))) else {
+            for id in records {
+                let record = self.desk.folder.record(*id)?;
+                let Some(path) = record.path.as_ref().filter(|path| !done.contains(&path.with_extension(""))) else {
                     continue;
                 };
-                match received::open(&self.desk.folder.record(file.record)?) {
+                match received::open(&record) {
                     Ok(_) => {
                         report.write_beside(path, text);
                         done.push(path.with_extension(""));
                     }
-                    Err(error) => failure = Some(error),
+                    Err(error) => {
+                        let name = path.file_stem().unwrap_or_default().display();
+                        failure = Some(format!("{name} got no sidecar: {error}."));
+                    }
                 }
             }
-            let failure = failure.filter(|_| done.is_empty());
-            report.skipped.extend(failure.map(|error| format!("{} got no sidecar: {error}.", shot.name)));
+            report.skipped.extend(failure.filter(|_| done.is_empty()));
         }
         Ok(report)
     }

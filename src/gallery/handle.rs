@@ -10,6 +10,7 @@ use crate::config::{ServerFolder, Watched};
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Record;
 use crate::outbox::{Standings, View};
+use parking_lot::Mutex;
 use std::fmt;
 use std::sync::Arc;
 
@@ -21,6 +22,8 @@ pub(super) struct Desk {
     pub pictures: Pictures,
     pub favourites: Favourites,
     links: Watched<Vec<ViewerLink>>,
+    /// Held while the whole history is gone through, so that the memory for it is needed once.
+    pub walking: Mutex<()>,
     /// Only a server's gallery has subscribers to tell.
     pub news: Option<MarkNews>,
 }
@@ -73,6 +76,7 @@ impl Gallery {
                 pictures,
                 favourites: Favourites::new(folder),
                 links,
+                walking: Mutex::default(),
                 news,
             }),
             token: None,
@@ -115,7 +119,13 @@ impl Gallery {
     }
 
     pub(super) fn visible_entry(&self, viewer: &Viewer, id: &str) -> Result<Entry> {
-        self.if_visible(viewer, self.desk.catalogue.find(id, viewer.span(Span::default()))?)
+        let catalogue = &self.desk.catalogue;
+        let found = if viewer.is_owner() {
+            catalogue.find_anywhere(id)
+        } else {
+            catalogue.find(id, viewer.span(Span::default()))
+        };
+        self.if_visible(viewer, found?)
     }
 
     pub(super) fn entry_of_record(&self, viewer: &Viewer, record: &Record) -> Result<Entry> {

@@ -83,7 +83,9 @@ impl Gallery {
             match named.len() {
                 0 => Err(Error::new(
                     ErrorKind::NotFound,
-                    format!("there is no shot {id_or_name:?}; `camdrop shots` lists them"),
+                    format!(
+                        "there is no shot {id_or_name:?}; `camdrop shots` lists them, and a very old one needs its ID"
+                    ),
                 )),
                 1 => self.describe_one(viewer, named.remove(0)),
                 count => {

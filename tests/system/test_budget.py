@@ -64,15 +64,44 @@ def test_memory_comes_back_after_the_last_picture(server):
     assert own_kilobytes(server) < 7800
 
 
-def test_the_command_lists_every_shot_of_a_long_history_in_little_memory(server):
+def write_history(server, shots):
+    """Each has a file that has been moved away, and the first and the last have five stars."""
     with (server.configure().folder / "journal.jsonl").open("w") as journal:
-        for number in range(200_000):
+        for number in range(shots):
             journal.write(
                 '{"v":1,"time":"2024-05-01T10:00:00+02:00","outcome":"new","user":"jane","host":"h",'
-                f'"address":"192.0.2.1","original":"/{number}.JPG","path":"{number}.JPG","shot":"s{number}","size":5}}\n'
+                f'"address":"192.0.2.1","original":"/{number}.JPG","path":"{number}.JPG","shot":"s{number}","size":5,'
+                f'"rating":{5 * (number in [0, shots - 1])}}}\n'
             )
+
+
+def test_the_command_lists_every_shot_of_a_long_history_in_little_memory(server):
+    write_history(server, 200_000)
     listed = run("prlimit", "--data=24000000", CAMDROP, "--dir", server.folder, "shots").splitlines()[1:]
     assert [line.split()[-1] for line in listed] == [f"s{number}" for number in reversed(range(200_000))]
+
+
+def test_shots_from_before_the_list_are_marked_zipped_and_given_sidecars(server, scratch):
+    write_history(server, 60_000)
+
+    def command(*arguments):
+        asked = subprocess.run([*CAP, CAMDROP, "--dir", server.folder, "--json", *arguments], capture_output=True)
+        return json.loads(asked.stdout)
+
+    assert len(command("shots", "--sort", "captured", "--min-rating", "5")) == 1, "the list is not cut"
+    assert len(command("zip", scratch / "picks.zip", "--min-rating", "5")["missing"]) == 2
+    assert len(command("sidecars")["skipped"]) == 2
+    assert [shot["rating"] for shot in command("mark", "s1", "--stars", "3") + command("mark", "--undo")] == [3, 0]
+
+
+def test_guests_who_all_ask_for_a_large_zip_and_large_pages_leave_the_server_receiving(server):
+    write_history(server, 20_000)
+    guest = start(server).guest("party", server.shared_at)
+    routes = ["shots.zip?check=true"] * 30 + ["shots?count=1000"] * 30
+    with ThreadPoolExecutor(len(routes)) as pool:
+        statuses = [status for status, _ in pool.map(guest.ask, routes)]
+    assert (set(statuses[:30]) - {409}, set(statuses[30:])) == ({200}, {200})
+    assert guest.ask("shots.zip?check=true")[0] == 200 and store(server.login(), "after.JPG", b"photo") == 226
 
 
 def test_three_hundred_guests_see_a_new_photo(server):

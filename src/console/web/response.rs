@@ -1,7 +1,7 @@
 //! Replies, and the headers that every one of them has.
 
 use super::feed::Feed;
-use crate::budget::Reservation;
+use crate::budget::{self, Budget, Reservation};
 use crate::{Error, ErrorKind};
 use serde::Serialize;
 use serde_json::json;
@@ -32,6 +32,19 @@ pub(super) const STATUS_OF_KIND: [(ErrorKind, u16); 7] = [
     (ErrorKind::Io, 500),
     (ErrorKind::Unsupported, 501),
 ];
+
+/// Large answers on their way to browsers. It is apart from the budget for work, which a slow browser must not hold up.
+static BEING_SENT: Budget = Budget::new();
+
+pub(super) fn most_being_sent() -> u64 {
+    budget::total() / 2
+}
+
+/// Waits its turn. The result belongs in [`Response::memory`].
+pub(super) fn reserve_until_sent(bytes: u64) -> crate::Result<Reservation<'static>> {
+    let total = most_being_sent();
+    BEING_SENT.reserve(bytes.min(total), total)
+}
 
 type Writing = dyn FnOnce(&mut dyn Write) -> io::Result<()>;
 

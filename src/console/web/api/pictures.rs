@@ -1,8 +1,8 @@
 //! Received files and their pictures, by the id of their record.
 
-use super::super::response::Body;
+use super::super::response::{Body, most_being_sent, reserve_until_sent};
 use super::{Answer, Call, Refusal, Response};
-use crate::budget::{self, Budget};
+use crate::budget;
 use crate::{Error, ErrorKind, PictureSize, Result, Thumbnail};
 use std::io::{self, Read, Seek};
 use std::path::PathBuf;
@@ -12,9 +12,6 @@ const JPEG_START: [u8; 3] = [0xFF, 0xD8, 0xFF];
 /// What is reserved for a picture of any size but the full one.
 const SCALED_BYTES: u64 = 800_000;
 
-/// Pictures on their way to browsers. It is apart from the budget for work, which a slow browser must not hold up.
-static BEING_SENT: Budget = Budget::new();
-
 pub(super) fn received_path(call: &Call<'_>, id: u64) -> Result<PathBuf> {
     call.gallery.open_file(id)?.path.ok_or_else(|| Error::new(ErrorKind::NotFound, format!("record {id} has no file")))
 }
@@ -23,10 +20,10 @@ pub(super) fn preview(call: &Call<'_>) -> Answer {
     let mut query = call.query()?;
     let size = query.take_parsed("size", "thumbnail, tile, screen or full")?.unwrap_or(PictureSize::Screen);
     query.finish()?;
-    let (record, total) = (call.number()?, budget::total() / 2);
+    let (record, total) = (call.number()?, most_being_sent());
     let file_bytes = || call.folder.record(record).map_or(0, |record| record.size);
     let most_bytes = if size == PictureSize::Full { file_bytes().max(SCALED_BYTES) } else { SCALED_BYTES };
-    let memory = Some(BEING_SENT.reserve(most_bytes.min(total), total)?);
+    let memory = Some(reserve_until_sent(most_bytes)?);
     let picture = call.gallery.picture(record, size)?;
     if picture.jpeg.len() as u64 > total {
         return Err(budget::too_much(picture.jpeg.len() as u64, total).into());

@@ -1,9 +1,22 @@
 //! Shots and their marks. The caller's gallery decides what a link sees and may do.
 
+use super::super::response::reserve_until_sent;
 use super::call::{Values, as_pairs};
 use super::{Answer, Call, Response};
-use crate::{Error, Gallery, Result, Shot, ShotFilter};
+use crate::{Error, Gallery, Result, Shot, ShotFilter, ShotPage};
 use serde_json::json;
+
+/// What a usual screen asks for, which so never waits behind pictures.
+const SHOTS_WITHOUT_WAITING: usize = 200;
+/// As a value and as text.
+const BYTES_OF_A_SHOT: u64 = 4000;
+
+#[derive(serde::Serialize)]
+struct PageAt {
+    #[serde(flatten)]
+    page: ShotPage,
+    skip: usize,
+}
 
 pub(super) fn into_filter(values: Values) -> Result<ShotFilter> {
     let mut filter = ShotFilter::default();
@@ -36,8 +49,10 @@ pub(super) fn list(call: &Call<'_>) -> Answer {
     let filter = into_filter(query)?;
     let position = around.map(|shot| call.gallery.position(&filter, &shot)).transpose()?.flatten();
     let skip = position.map(|position| position.saturating_sub(count / 2)).or(skip).unwrap_or(0);
+    let memory =
+        (count > SHOTS_WITHOUT_WAITING).then(|| reserve_until_sent(count as u64 * BYTES_OF_A_SHOT)).transpose()?;
     let page = call.gallery.shots(&filter, skip, count)?;
-    Response::json(&json!({ "total": page.total, "is_cut": page.is_cut, "skip": skip, "shots": page.shots }))
+    Ok(Response { memory, ..Response::json(&PageAt { page, skip })? })
 }
 
 pub(super) fn cameras(call: &Call<'_>) -> Answer {
