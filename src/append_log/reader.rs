@@ -28,6 +28,12 @@ pub(crate) struct Line<'a> {
     pub text: &'a [u8],
 }
 
+/// Whether its first line ends as the old Mac OS ended them.
+fn has_bare_return(beginning: &[u8]) -> bool {
+    let end = beginning.iter().position(|byte| matches!(byte, b'\r' | b'\n'));
+    end.is_some_and(|end| matches!(beginning[end..], [b'\r', b'{', ..]))
+}
+
 impl Reader {
     /// None when there is no such file.
     pub fn open(path: &Path) -> io::Result<Option<Self>> {
@@ -46,9 +52,16 @@ impl Reader {
             }
             file => BufReader::with_capacity(bytes, file?),
         };
-        let source: Box<dyn Source> = match utf16::is_beginning(file.fill_buf()?) {
-            true => Box::new(Cursor::new(utf16::read_as_utf8(&mut file)?)),
-            false => Box::new(file),
+        let beginning = file.fill_buf()?;
+        let source: Box<dyn Source> = if utf16::is_beginning(beginning) {
+            Box::new(Cursor::new(utf16::read_as_utf8(&mut file)?))
+        } else if has_bare_return(beginning) {
+            let mut all = Vec::new();
+            file.read_to_end(&mut all)?;
+            all.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+            Box::new(Cursor::new(all))
+        } else {
+            Box::new(file)
         };
         Ok(Some(Self { source, offset: 0, line: Vec::new(), is_at_end: false }))
     }

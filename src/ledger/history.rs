@@ -214,7 +214,7 @@ impl Iterator for History {
 /// How many lines are torn, or of a later release. Only those that look so are parsed.
 pub(crate) fn count_unreadable(folder: &ServerFolder) -> Result<u64> {
     let mut history = History::from_offset(folder, 0)?;
-    let looks_whole = |line: &str| line.ends_with('}') && !line.contains('\r');
+    let looks_whole = |line: &str| line.ends_with('}');
     let is_odd = |line: &[u8]| line::peek_day_and_job(line).is_none() || !str::from_utf8(line).is_ok_and(looks_whole);
     while history.next_among(&is_odd)?.is_some() {}
     Ok(history.skipped())

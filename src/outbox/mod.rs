@@ -12,6 +12,7 @@ mod census;
 mod changes;
 mod command;
 mod courier;
+mod damage;
 mod delivery;
 mod draft;
 mod earlier;
@@ -57,6 +58,7 @@ mod workers;
 
 pub use census::AwayQueue;
 pub use courier::UntrustedCertificate;
+pub(crate) use damage::{count_unreadable_receipts, damaged_notes};
 pub use filler::Filled;
 pub(crate) use holding::Held;
 pub use manage::Owed;

@@ -29,8 +29,18 @@ impl Element {
 
     /// The first element of a document. The error is the cause, in words.
     pub fn parse(text: &str) -> Result<Self, String> {
-        let (mut reader, mut open) = (Reader::from_str(text), Vec::<Self>::new());
+        let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
+        Self::read(&mut reader).map_err(|cause| {
+            let read = &text.as_bytes()[..text.len().min(reader.buffer_position() as usize)];
+            let hint =
+                if cause.contains("escaping") || cause.contains("reference") { "; write each & as &amp;" } else { "" };
+            format!("{cause} (line {}){hint}", read.split(|byte| *byte == b'\n').count())
+        })
+    }
+
+    fn read(reader: &mut Reader<&[u8]>) -> Result<Self, String> {
+        let mut open = Vec::<Self>::new();
         loop {
             let more = match reader.read_event().map_err(|error| error.to_string())? {
                 Event::Start(_) if open.len() >= XMP_DEPTH => return Err("it is nested too deeply".to_owned()),

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::event::{EventBus, Subject, Warning, WarningKind};
 use crate::ledger::mark_line::{self, MARKS_FILE};
 use crate::ledger::{JOBS_FILE, history};
+use crate::outbox;
 use crate::storage::Mounts;
 
 /// A file in `state` that is read as a whole, and what follows while it cannot be.
@@ -34,7 +35,7 @@ const FILES: [StateFile; 6] = [
     },
     StateFile {
         name: "outbox/roots.json",
-        read: crate::outbox::check_list_of_roots,
+        read: outbox::check_list_of_roots,
         meanwhile: "Photos that wait in a former photo folder may not be found.",
     },
     StateFile {
@@ -66,17 +67,25 @@ pub(crate) fn check(folder: &ServerFolder, problems: &mut Vec<Problem>) {
             Findings { file: &format!("state/{name}"), problems }.error(None, error.to_string())
         });
     }
+    // A queue that cannot be read at all is the outbox's to report.
+    for note in outbox::damaged_notes(folder).unwrap_or_default() {
+        let message = "it is damaged, so its photo is not delivered; \"camdrop outbox\" lists it";
+        Findings { file: &note.to_string_lossy(), problems }.warning(None, message);
+    }
     let logs = [
         (JOURNAL_FILE.to_owned(), history::count_unreadable(folder)),
         (format!("state/{MARKS_FILE}"), mark_line::count_unreadable(folder)),
         ("state/favourites.jsonl".to_owned(), Favourites::new(folder).count_unreadable()),
+        ("state/outbox".to_owned(), outbox::count_unreadable_receipts(folder)),
     ];
     for (file, unreadable) in logs {
         let mut findings = Findings { file: &file, problems };
         match unreadable {
             Ok(0) => {}
-            Ok(count) => findings
-                .warning(None, format!("lines that are damaged, from a later release, or saved in another encoding than UTF-8 or with bare CR line ends, are left out: {count}")),
+            Ok(count) => findings.warning(
+                None,
+                format!("lines that are damaged, from a later release, or not UTF-8, are left out: {count}"),
+            ),
             Err(error) => findings.error(None, error.to_string()),
         }
     }

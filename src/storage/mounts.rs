@@ -132,7 +132,9 @@ impl Mounts {
     /// Notes the disk of a folder that has just been set, before any photo goes there. One that is away stays so.
     pub fn note_set(&self, path: &Path) -> Result<()> {
         let Ok(place) = self.check(path, IfMissing::Create, false) else { return Ok(()) };
-        match (self.value_for(&place), self.read().unwrap_or_default().get(&*place.path.to_string_lossy())) {
+        // That it is damaged is said elsewhere.
+        let Ok(noted) = self.read() else { return Ok(()) };
+        match (self.value_for(&place), noted.get(&*place.path.to_string_lossy())) {
             (Value::Null, _) => Ok(()),
             (mount, Some(noted)) if *noted == mount => Ok(()),
             (mount, _) if has_camera_folder(&place.mount_point) => {
@@ -154,7 +156,8 @@ impl Mounts {
             return Ok(());
         }
         let _lock = self.folder.lock()?;
-        let mut noted = (*self.read().unwrap_or_default()).clone();
+        // A damaged list is left for the operator to correct: it may be all that knows of a disk that is away.
+        let mut noted = (*self.read()?).clone();
         noted.insert(key, value);
         files::write(&self.path(), format!("{:#}\n", Value::Object(noted)).as_bytes(), Access::Ordinary)
     }

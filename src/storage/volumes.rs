@@ -93,7 +93,7 @@ impl Volumes {
         if let Err(error) = self.mounts.note_used(&place) {
             self.warn(
                 format!("A disk that is missing at the next start would go unnoticed: {error}."),
-                "Make the server folder writable.",
+                "Mend that file, or make the server folder writable.",
             );
         }
         self.admitted.lock().insert(path.to_owned(), Some((anchor.id, sync)));

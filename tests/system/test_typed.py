@@ -14,6 +14,10 @@ def attempt(*command, home):
     return subprocess.run(command, capture_output=True, text=True, env=environment)
 
 
+def problems(server):
+    return " ".join(attempt(CAMDROP, "--dir", server.folder, "check", home=server.folder).stderr.split())
+
+
 def test_a_leading_tilde_is_the_home_in_every_path(server, scratch):
     home = scratch / "home"
     home.mkdir()
@@ -119,14 +123,38 @@ def test_a_journal_in_a_code_page_is_read_or_the_encoding_is_named(server):
     line += '"original":"/a.jpg","path":"a.jpg","size":5}\n'
     journal.write_text(line % "Zoë", encoding="cp1252")
     assert [record["user"] for record in json.loads(server.command("history", "--json"))] == ["Zoë"]
-    for content in [(line % "Мария").encode("cp1251"), (line % "jane").replace("\n", "\r").encode() * 2]:
-        journal.write_bytes(content)
-        said = " ".join(attempt(CAMDROP, "--dir", server.folder, "check", home=server.folder).stderr.split())
-        assert "UTF-8 or with bare CR line ends, are left out: 1" in said
+    journal.write_bytes((line % "jane").replace("\n", "\r").encode() * 2)
+    assert len(json.loads(server.command("history", "--json"))) == 2
+    journal.write_text(line % "Мария", encoding="cp1251")
+    assert "or not UTF-8, are left out: 1" in problems(server)
 
 
-def test_check_points_to_the_line_that_breaks_the_list_of_disks(server):
+def test_a_damaged_list_of_disks_is_named_with_its_line_and_left_to_be_corrected(server, scratch):
     (server.configure().folder / "state").mkdir(exist_ok=True)
     (server.folder / "state/volumes.json").write_text('{\n"/photos": nul}')
-    said = " ".join(attempt(CAMDROP, "--dir", server.folder, "check", home=server.folder).stderr.split())
-    assert "volumes.json is damaged: expected ident at line 2" in said
+    (scratch / "card").mkdir()
+    (scratch / "card/b.jpg").write_text("b")
+    assert store(server.start().login(), "a.jpg", b"a") == 226
+    assert "volumes.json is damaged" in server.command("--json", "import", scratch / "card", "--user", "jane")
+    assert "volumes.json is damaged: expected ident at line 2" in problems(server)
+
+
+def test_check_names_a_damaged_note_and_counts_damaged_receipts(server, scratch):
+    server.configure(mirror=scratch / "mirror").start()
+    assert store(server.login(), "a.jpg", b"a") == 226
+    wait_until("it is mirrored", lambda: not json.loads(server.command("outbox", "--json"))["files"])
+    server.command("destination", "pause", "mirror")
+    assert store(server.login(), "b.jpg", b"b") == 226
+    server.kill()
+    [*_, note], [receipts] = sorted(server.root.rglob("*.note")), server.folder.rglob("sent-*.jsonl")
+    note.write_text("{,}\n")
+    receipts.write_text("{,}\n")
+    assert f"{note.name}: it is damaged" in problems(server) and "state/outbox: lines that are damaged" in problems(
+        server
+    )
+
+
+def test_a_bare_ampersand_in_a_template_is_pointed_to(server, scratch):
+    (scratch / "own.xmp").write_text('<x:xmpmeta xmlns:x="adobe:ns:meta/">\n<a b="Smith & Sons"/></x:xmpmeta>')
+    importing = [CAMDROP, "--dir", server.configure().folder, "caption", "job", "--from", scratch / "own.xmp"]
+    assert "(line 2); write each & as &amp;" in attempt(*importing, home=scratch).stderr

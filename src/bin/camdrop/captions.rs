@@ -16,7 +16,7 @@ Examples:
   camdrop caption job --like last
   camdrop caption codes home.txt
   camdrop caption shot DSC_0007 caption='=h7= scores the first goal.'
-  camdrop caption shot DSC_0007 --output copy.jpg --destination desk";
+  camdrop caption shot DSC_0007 --output copy.jpg";
 
 /// More than any photo or template that is meant, so that a wrong file is not read to its end.
 const LARGEST_FILE: u64 = 128 << 20;

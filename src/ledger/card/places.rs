@@ -5,7 +5,7 @@ use super::housekeeping::is_in_bin;
 use crate::config::{ServerFolder, Settings, template};
 use crate::error::{Error, Result};
 use crate::naming::STAGING_FOLDER;
-use crate::storage::Location;
+use crate::storage::{Location, Mounts};
 use crate::sys::{self, Dir};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, ErrorKind};
@@ -55,6 +55,8 @@ impl Places {
         let fixed = |root: &String| template::split_fixed(folder.path(), root).0;
         let (mirror, users) = (settings.mirror.as_ref().map(fixed), folder.users()?);
         let roots = [Some(&settings.root), settings.failover.as_ref()].into_iter().flatten().map(fixed);
+        let unnoticed = |error| format!("a photo folder whose disk is missing would go unnoticed: {error}");
+        self.remarks.extend(Mounts::new(folder).read().err().map(unnoticed));
         let mut places = Vec::new();
         for root in roots.chain(mirror.clone()).chain(users.iter().filter_map(|user| user.own_root(folder.path()))) {
             let absent = format!("{} is not there", root.display());
