@@ -12,8 +12,9 @@ static PICTURE_WORK: Budget = Budget::new();
 
 /// Waits until so many bytes are free for picture work, and keeps them until the result is dropped.
 ///
-/// More than the whole budget is refused at once, as `Unsupported`. Reserve all that a piece of work needs in one call,
-/// and hold nothing across the network: a thread that asks while it holds a reservation may wait for itself.
+/// More than the whole budget, or than the process has left, is refused as `Unsupported`. Reserve all that a piece of
+/// work needs in one call, and hold nothing across the network: a thread that asks while it holds a reservation may
+/// wait for itself.
 pub(crate) fn reserve(bytes: u64) -> Result<Reservation<'static>> {
     PICTURE_WORK.reserve(bytes, total())
 }
@@ -33,6 +34,16 @@ pub(crate) fn too_much(bytes: u64, total: u64) -> Error {
 fn share_of(machine: Option<u64>, limit: Option<u64>) -> u64 {
     let address_space = usize::MAX as u64;
     (machine.unwrap_or(1 << 30).min(address_space) / 4).min(limit.map_or(u64::MAX, |limit| limit / 8 * 3))
+}
+
+/// Marks, lists and threads take memory that nobody has reserved, so what is really left counts too. A sixth of the
+/// limit stays free for uploads.
+fn has_room(bytes: u64) -> bool {
+    let fits = || memory::left().zip(memory::limit()).is_none_or(|(left, limit)| left >= bytes + limit / 6);
+    fits() || {
+        memory::give_back();
+        fits()
+    }
 }
 
 #[derive(Debug)]
@@ -70,17 +81,22 @@ impl Budget {
         state.requests += 1;
         let own = state.requests;
         state.waiting.push_back(own);
-        self.changed.wait_while(&mut state, |state| state.waiting[0] != own || state.reserved > total - bytes);
+        let must_wait = |reserved| reserved > total - bytes || (reserved > 0 && !has_room(reserved + bytes));
+        self.changed.wait_while(&mut state, |state| state.waiting[0] != own || must_wait(state.reserved));
         state.waiting.pop_front();
-        state.reserved += bytes;
         self.changed.notify_all();
+        if state.reserved == 0 && !has_room(bytes) {
+            let message = format!("this needs {} of memory, and that is not free just now", readable_size(bytes));
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        state.reserved += bytes;
         Ok(Reservation { budget: self, bytes })
     }
 
     /// For what is held too long for anybody to wait.
     pub fn reserve_if_free(&self, bytes: u64, total: u64) -> Option<Reservation<'_>> {
         let mut state = self.state.lock();
-        state.reserved = Some(state.reserved + bytes).filter(|reserved| *reserved <= total)?;
+        state.reserved = Some(state.reserved + bytes).filter(|reserved| *reserved <= total && has_room(*reserved))?;
         Some(Reservation { budget: self, bytes })
     }
 }

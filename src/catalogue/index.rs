@@ -23,6 +23,9 @@ use std::sync::Arc;
 
 /// What was measured for a RAW and a JPEG, rounded up.
 const BYTES_OF_A_SHOT: u64 = 750;
+const SHORTEST_LINE_BYTES: u64 = 250;
+/// So many are listed however little memory is free.
+const FEWEST_SHOTS: usize = 10_000;
 
 /// The part of the history that an index covers. The default is its recent end.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -118,8 +121,14 @@ impl Index {
             self.journal = Follower::from_offset(journal_len(folder)?.saturating_sub(LISTED_JOURNAL_BYTES));
             self.is_partial = self.journal.offset() > 0;
         }
-        let fitting = || LISTED_SHOTS.min((budget::total() / 2 / BYTES_OF_A_SHOT) as usize);
-        let most_shots = Some(*self.most_shots.get_or_insert_with(fitting));
+        let mut _while_reading = None;
+        if self.most_shots.is_none() {
+            let fitting = LISTED_SHOTS.min((budget::total() / 2 / BYTES_OF_A_SHOT) as usize);
+            let expected = (journal_len(folder)? / SHORTEST_LINE_BYTES).min(fitting as u64);
+            _while_reading = (expected > FEWEST_SHOTS as u64).then(|| budget::reserve(expected * BYTES_OF_A_SHOT));
+            self.most_shots = Some(if let Some(Err(_)) = _while_reading { FEWEST_SHOTS } else { fitting });
+        }
+        let most_shots = self.most_shots;
         let mut journal = std::mem::take(&mut self.journal);
         let followed = journal.follow(&folder.path().join(JOURNAL_FILE), &mut |update| match update {
             Update::Restart => {

@@ -4,6 +4,7 @@ use super::handle::Gallery;
 use super::received::{self, ReceivedFile};
 use super::sidecars::{self, Sidecars};
 use super::viewer::{Action, Viewer, is_memo, picture_rank};
+use crate::budget;
 use crate::catalogue::ShotFilter;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Record;
@@ -12,6 +13,9 @@ use std::collections::BTreeSet;
 use std::io::Seek;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+
+/// Why a shot got no sidecar, as a value and as text. After photos have been archived, that is each of them.
+const BYTES_OF_A_REFUSAL: u64 = 300;
 
 fn stored_name(record: &Record) -> String {
     record.path.as_deref().and_then(Path::file_name).unwrap_or_default().to_string_lossy().into_owned()
@@ -84,7 +88,7 @@ impl Gallery {
             shots.push((photos.map(|file| file.record).collect::<Box<[_]>>(), text.clone()));
             texts.insert(text);
         })?;
-        let mut report = Sidecars::default();
+        let (_memory, mut report) = (budget::reserve(shots.len() as u64 * BYTES_OF_A_REFUSAL)?, Sidecars::default());
         for (records, text) in shots.iter().rev() {
             let (mut done, mut failure) = (Vec::<PathBuf>::new(), None);
             for id in records {

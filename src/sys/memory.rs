@@ -19,10 +19,33 @@ pub(crate) fn of_machine() -> Option<u64> {
 /// The lowest of the limits that were set for this process or its control groups, in bytes.
 #[cfg(unix)]
 pub(crate) fn limit() -> Option<u64> {
+    limits().into_iter().flatten().min()
+}
+
+/// On its data, on its address space, and on its groups.
+#[cfg(unix)]
+fn limits() -> [Option<u64>; 3] {
     use rustix::process::{Resource, getrlimit};
     let groups = std::fs::read_to_string("/proc/self/cgroup").ok();
     let of_groups = groups.and_then(|groups| limit_of_groups(&groups, "/sys/fs/cgroup".as_ref()));
-    [getrlimit(Resource::Data).current, getrlimit(Resource::As).current, of_groups].into_iter().flatten().min()
+    [getrlimit(Resource::Data).current, getrlimit(Resource::As).current, of_groups]
+}
+
+/// How much more this process can take now. None if it has no limit, or the system does not tell what it has.
+#[cfg(unix)]
+pub(crate) fn left() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let used = |label: &str| {
+        let line = status.lines().find_map(|line| line.strip_prefix(label))?;
+        Some(line.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
+    };
+    let measures = limits().into_iter().zip(["VmData:", "VmSize:", "RssAnon:"]);
+    measures.filter_map(|(limit, label)| Some(limit?.saturating_sub(used(label)?))).min()
+}
+
+#[cfg(windows)]
+pub(crate) fn left() -> Option<u64> {
+    None
 }
 
 /// The limit of the job object that this process is in, in bytes.
@@ -41,7 +64,6 @@ pub(crate) fn limit() -> Option<u64> {
 }
 
 /// Hands the allocator's free pages back to the system, where it would otherwise keep them.
-#[cfg(feature = "console")]
 pub(crate) fn give_back() {
     // SAFETY: it takes a number, and touches only memory that is free.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]

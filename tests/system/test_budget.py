@@ -104,6 +104,23 @@ def test_guests_who_all_ask_for_a_large_zip_and_large_pages_leave_the_server_rec
     assert guest.ask("shots.zip?check=true")[0] == 200 and store(server.login(), "after.JPG", b"photo") == 226
 
 
+def test_gaps_marks_and_pictures_together_leave_the_server_receiving(server):
+    write_history(server, 200_000)
+    (server.folder / "state").mkdir()
+    line = '{"v":1,"shot":"s%d","mark":"%s","value":"%s","before":"0","step":%d}\n'
+    marks = (line % (shot, *mark, shot) for shot in range(200_000) for mark in [("stars", "3"), ("flag", "pick")])
+    (server.folder / "state/ratings.jsonl").write_text("".join(marks))
+    browser = start(server)
+    with server.login() as client:
+        assert {store(client, f"P{seed}.JPG", flat_jpeg(3300, 2200, True, seed)) for seed in range(4)} == {226}
+    previews = [f"records/{record['id']}/preview" for record in json.loads(browser.ask("recent?count=4")[1])]
+    asked = [(route, "GET") for route in ["shots", "shots?day=2024-05-01", "gaps", *previews]] + [("sidecars", "POST")]
+    with ThreadPoolExecutor(len(asked)) as pool:
+        for _ in range(2):
+            assert {status for status, _ in pool.map(lambda request: browser.ask(*request), asked)} <= {200, 501}
+    assert store(server.login(), "after.JPG", b"photo") == 226
+
+
 def test_three_hundred_guests_see_a_new_photo(server):
     guest = start(server).guest("party", server.shared_at)
     pages = [guest.send("events?watching=true") for _ in range(300)]

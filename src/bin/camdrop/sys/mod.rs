@@ -10,13 +10,21 @@ pub use system::{CLOSING_TIME, on_stop_request, opener};
 /// Has large blocks go back to the system when they are freed. Left to itself, glibc keeps up to 64 MB for each thread
 /// that has decoded a picture. The setting is the whole process's, so the library leaves it to its host.
 pub fn return_freed_memory() {
-    // SAFETY: the calls take numbers, and change only where later blocks come from.
+    // SAFETY: the calls take numbers or fill in a structure of ours, and change only where later blocks come from.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 512 << 10);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 256 << 10);
         libc::mallopt(libc::M_TOP_PAD, 32 << 10);
-        libc::mallopt(libc::M_ARENA_MAX, 8);
+        // To a limit, each arena counts with the most that it has ever held.
+        let is_limited = |resource| {
+            let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+            libc::getrlimit(resource, &mut limit) == 0 && limit.rlim_cur != libc::RLIM_INFINITY
+        };
+        libc::mallopt(
+            libc::M_ARENA_MAX,
+            if is_limited(libc::RLIMIT_DATA) || is_limited(libc::RLIMIT_AS) { 1 } else { 8 },
+        );
     }
 }
 
