@@ -5,33 +5,47 @@ use std::path::Path;
 /// The folders that cameras record into, at the top of a card or in its `PRIVATE`.
 const CAMERA_FOLDERS: [&str; 8] = ["DCIM", "AVCHD", "M4ROOT", "XDROOT", "PXROOT", "BPAV", "XFVC", "PANA_GRP"];
 /// Computers have folders of these names too, so they are a camera's only beside `DCIM`, or with a camera's in them.
-const PLAIN_FOLDERS: [&str; 3] = ["PRIVATE", "CONTENTS", "CRM"];
+const PLAIN_FOLDERS: [&str; 4] = ["PRIVATE", "CONTENTS", "CRM", "CINEMA"];
 const IN_PLAIN_FOLDERS: [&str; 5] = ["CLIP", "CLIPS001", "REEL_001", "SONY", "JVC"];
 
 fn is_named(path: &Path, names: &[&str]) -> bool {
     path.file_name().is_some_and(|name| names.iter().any(|known| name.eq_ignore_ascii_case(known)))
 }
 
+fn has_ending(path: &Path, endings: &[&str]) -> bool {
+    path.extension().is_some_and(|ending| endings.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+}
+
+fn has_entry(folder: &Path, is_it: &dyn Fn(&Path) -> bool) -> bool {
+    folder.read_dir().into_iter().flatten().flatten().any(|entry| is_it(&entry.path()))
+}
+
 fn has_folder(folder: &Path, is_it: &dyn Fn(&Path) -> bool) -> bool {
-    folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .any(|path| is_it(&path) && path.is_dir())
+    has_entry(folder, &|path| is_it(path) && path.is_dir())
+}
+
+/// ARRI's `A001R1AB` and Sigma's `A001_001`.
+fn is_reel(path: &Path) -> bool {
+    let is_rest = |byte: &u8| byte.is_ascii_uppercase() || byte.is_ascii_digit() || *byte == b'_';
+    match path.file_name().unwrap_or_default().as_encoded_bytes() {
+        [b'A'..=b'Z', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', rest @ ..] => rest.len() == 4 && rest.iter().all(is_rest),
+        _ => false,
+    }
 }
 
 pub(crate) fn is_camera_folder(path: &Path) -> bool {
-    let is_telling = |inner: &Path| is_named(inner, &CAMERA_FOLDERS) || is_named(inner, &IN_PLAIN_FOLDERS);
+    let is_telling =
+        |inner: &Path| is_named(inner, &CAMERA_FOLDERS) || is_named(inner, &IN_PLAIN_FOLDERS) || is_reel(inner);
     let is_beside_dcim = || path.parent().is_some_and(|top| has_folder(top, &|other| is_named(other, &["DCIM"])));
     is_named(path, &CAMERA_FOLDERS)
         // RED names its folder after the reel.
-        || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("RDM"))
+        || has_ending(path, &["RDM"])
         || (is_named(path, &PLAIN_FOLDERS) && (has_folder(path, &is_telling) || is_beside_dcim()))
 }
 
-/// Whether this is the top of a card, or of a copy of one.
-pub(crate) fn has_camera_folder(folder: &Path) -> bool {
-    has_folder(folder, &is_camera_folder)
+/// Whether this is the top of a card, or of a copy of one. Blackmagic records into the top itself, and Nikon leaves a
+/// file there when it formats.
+pub(crate) fn looks_like_card(folder: &Path) -> bool {
+    let is_cameras = |path: &Path| (is_camera_folder(path) || is_reel(path)) && path.is_dir();
+    has_entry(folder, &|path| has_ending(path, &["braw", "DSC"]) || is_cameras(path))
 }

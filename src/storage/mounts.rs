@@ -3,7 +3,7 @@
 //! Each key is a folder, free of links. Its value is the mount point, or null for the server folder's own volume; for
 //! a folder that has been set but not yet written to, it is `{"set_on": …}` with that inside.
 
-use super::card_signs::has_camera_folder;
+use super::card_signs::looks_like_card;
 use super::error::{Context, Fault, StoreError, StoreResult};
 use super::location::Mounted;
 use crate::config::files::{self, Access};
@@ -108,7 +108,7 @@ impl Mounts {
         // Another disk may take the place of the first, but a camera's card is about to be formatted.
         let sign = if real == mount_point { real.join(STAGING_FOLDER) } else { real.clone() };
         let was_no_card = own.is_some_and(|noted| mount_in(noted) == Some(mount_point) && noted.get(ON_CARD).is_none());
-        if was_no_card && !sign.exists() && has_camera_folder(mount_point) {
+        if was_no_card && !sign.exists() && looks_like_card(mount_point) {
             let cause = format!(
                 "a camera's card has taken the place of the disk at {} (to use the card, make the folder {} on it)",
                 mount_point.display(),
@@ -137,7 +137,7 @@ impl Mounts {
         match (self.value_for(&place), noted.get(&*place.path.to_string_lossy())) {
             (Value::Null, _) => Ok(()),
             (mount, Some(noted)) if *noted == mount => Ok(()),
-            (mount, _) if has_camera_folder(&place.mount_point) => {
+            (mount, _) if looks_like_card(&place.mount_point) => {
                 self.save(&place, json!({ SET_ON: mount, ON_CARD: true }))
             }
             (mount, _) => self.save(&place, json!({ SET_ON: mount })),

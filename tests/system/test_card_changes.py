@@ -33,6 +33,7 @@ def after_second_photo(server, script):
         ("mkdir .Trash && mv DSC_0001.NEF .Trash", "missing"),
         ("rm DSC_0001.NEF", "moved"),
         ("echo edited >>DSC_0001.NEF", "different"),
+        ("head -c 20000 /dev/zero >new && touch -r DSC_0001.NEF new && mv new DSC_0001.NEF", "different"),
         ("mv DSC_0001.NEF ../kept.NEF", "stored"),
         ("touch -d yesterday DSC_0001.NEF", "stored"),
     ],

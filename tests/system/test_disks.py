@@ -160,7 +160,16 @@ def test_a_photo_whose_note_does_not_fit_is_refused_or_owed_but_never_forgotten(
 
 
 @pytest.mark.parametrize(
-    ("below", "sign"), [("", "DCIM"), ("Smith", "DCIM"), ("", "XDROOT"), ("Smith", "PRIVATE/M4ROOT")]
+    ("below", "sign"),
+    [
+        ("", "DCIM"),
+        ("Smith", "DCIM"),
+        ("", "XDROOT"),
+        ("Smith", "PRIVATE/M4ROOT"),
+        ("", "A001_C001.braw"),
+        ("", "A001R1AB"),
+        ("", "CINEMA/A001_001"),
+    ],
 )
 def test_a_cameras_card_never_takes_the_place_of_a_root_or_a_destination(server, scratch, disk, below, sign):
     stick, card, point = disk("stick").plug(scratch / "usb"), disk("card"), scratch / "usb"

@@ -12,16 +12,21 @@ pub(super) fn content_at(path: &Path) -> io::Result<Fingerprint> {
     Fingerprint::of(&open_plain(path)?)
 }
 
-/// Changes when a file is saved over. Its number is left out, since FAT gives a file a new one now and then.
+/// Changes when a file is saved over or replaced. Its number is left out, since FAT gives a file a new one now and then.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Stamp {
     pub len: u64,
     modified: Option<SystemTime>,
+    created: Option<SystemTime>,
 }
 
 impl Stamp {
     pub fn at(path: &Path) -> io::Result<Self> {
-        path.metadata().map(|found| Self { len: found.len(), modified: found.modified().ok() })
+        path.metadata().map(|found| Self {
+            len: found.len(),
+            modified: found.modified().ok(),
+            created: found.created().ok(),
+        })
     }
 }
 

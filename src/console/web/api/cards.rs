@@ -2,7 +2,7 @@
 
 use super::{Answer, Call, Refusal, Response};
 use crate::config::typed;
-use crate::storage::has_camera_folder;
+use crate::storage::looks_like_card;
 use crate::{CardRequest, Result, ServerFolder};
 use serde_json::json;
 use std::num::NonZeroU32;
@@ -12,7 +12,7 @@ use std::path::PathBuf;
 fn mounted_cards(folder: &ServerFolder) -> Result<Vec<PathBuf>> {
     let mut cards = crate::removable_volumes()?;
     let disks = crate::places().into_iter().filter(|place| place.is_disk).map(|place| place.path);
-    for disk in disks.filter(|disk| !folder.path().starts_with(disk) && has_camera_folder(disk)) {
+    for disk in disks.filter(|disk| !folder.path().starts_with(disk) && looks_like_card(disk)) {
         if !cards.contains(&disk) {
             cards.push(disk);
         }
