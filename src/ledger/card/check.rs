@@ -1,7 +1,7 @@
 //! Gives each file on a card its state: finds what may be its copies, and compares one on each disk.
 
 use super::arrivals::Arrivals;
-use super::compare::Comparer;
+use super::compare::{Comparer, fetch_if_small};
 use super::contents::Contents;
 use super::extent::Extent;
 use super::file::{CardFile, CardState};
@@ -13,6 +13,7 @@ use super::request::CardRequest;
 use super::search::search;
 use super::sought::Sought;
 use super::verdict::{CardVerdict, Findings, MirrorLack};
+use crate::budget;
 use crate::config::{ServerFolder, Settings};
 use crate::error::{Error, ErrorKind, Result};
 use crate::fingerprint::Fingerprint;
@@ -23,6 +24,8 @@ use std::path::{Path, PathBuf};
 
 /// How often copies that have changed meanwhile are looked for and compared again.
 const ROUNDS: usize = 3;
+/// So many small files are on their way from the card while one is looked at.
+const FETCHED_AHEAD: usize = 8;
 
 /// A card whose files have their states. An import may still change them before the verdict.
 pub(crate) struct Check<'a> {
@@ -70,7 +73,10 @@ impl<'a> Check<'a> {
 
     fn read_ends(&mut self, files: Vec<CardFile>) -> Result<()> {
         self.meter.begin(Stage::Reading, &mut files.iter().map(|_| 0));
-        for mut file in files {
+        let (mut files, mut room) = (files.into_iter(), budget::total());
+        files.as_slice().iter().take(FETCHED_AHEAD).for_each(|file| fetch_if_small(file, &mut room));
+        while let Some(mut file) = files.next() {
+            files.as_slice().get(FETCHED_AHEAD - 1).inspect(|file| fetch_if_small(file, &mut room));
             match content_at(&file.source) {
                 Ok(content) => self.sought.push(Sought::new(file, content)),
                 Err(error) => {

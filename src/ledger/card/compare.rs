@@ -36,6 +36,16 @@ fn is_one_file(first: &File, second: &File) -> bool {
     infos.is_some_and(|(first, second)| first.id == second.id && first.id.inode != 0 && first.links <= 1)
 }
 
+/// Has the system fetch a small file whole, so that it is read from the card once and not in three pieces. `room` is how
+/// much more the system's cache can be trusted to keep until the comparison.
+pub(super) fn fetch_if_small(file: &CardFile, room: &mut u64) {
+    if file.size <= SMALL_BYTES.min(*room) {
+        *room -= file.size;
+        // A file that cannot be opened is reported when its turn comes.
+        open_plain(&file.source).iter().for_each(sys::read_ahead);
+    }
+}
+
 /// A file to compare with.
 pub(super) struct Stored<'a> {
     pub path: &'a Path,
