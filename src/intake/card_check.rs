@@ -158,8 +158,8 @@ fn check_card_is_only_read(services: &Services, user: &User, check: &Check<'_>) 
         _ => None,
     });
     let copies = settings.mirror.iter().chain(folder_destinations);
-    let roots = user.own_root(folder.path()).map_or_else(|| services.store.roots.both(&settings), |home| vec![home]);
-    let mut written = roots.into_iter().chain(copies.map(|path| template::split_fixed(folder.path(), path).0));
+    let roots = services.store.roots.both(&settings).into_iter().chain(user.own_root(folder.path()));
+    let mut written = roots.chain(copies.map(|path| template::split_fixed(folder.path(), path).0));
     if check.is_on_card(folder.path()) {
         let message = format!("the server folder {} is on the card itself", folder.path().display());
         return Err(Error::invalid("card", message));

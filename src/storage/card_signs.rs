@@ -43,7 +43,13 @@ pub(crate) fn is_camera_folder(path: &Path) -> bool {
         || (is_named(path, &PLAIN_FOLDERS) && (has_folder(path, &is_telling) || is_beside_dcim()))
 }
 
-/// Whether this is the top of a card, or of a copy of one. Blackmagic records into the top itself, and Nikon leaves a
+/// Whether it is a copy of a whole card, with the camera's own folders. Loose clips are not enough: a card has folders
+/// of those too.
+pub(crate) fn has_camera_folder(folder: &Path) -> bool {
+    has_folder(folder, &is_camera_folder)
+}
+
+/// Whether a volume with this top may be a card. Blackmagic records into the top itself, and Nikon leaves a
 /// file there when it formats.
 pub(crate) fn looks_like_card(folder: &Path) -> bool {
     let is_cameras = |path: &Path| (is_camera_folder(path) || is_reel(path)) && path.is_dir();

@@ -38,7 +38,7 @@ mod volume_tests;
 mod volumes;
 mod write_back;
 
-pub(crate) use card_signs::{is_camera_folder, looks_like_card};
+pub(crate) use card_signs::{has_camera_folder, is_camera_folder, looks_like_card};
 pub(crate) use copy::{Copied, CopyRequest};
 pub(crate) use error::{Fault, StoreError, StoreResult};
 pub(crate) use handles::HandleLease;

@@ -231,3 +231,13 @@ def test_any_folder_of_a_card_fails_while_the_card_has_more(server: Server, disk
     fill(server.configure().root)
     verdict = check(server, fill(card / "Stills"))
     assert (verdict["passed"], verdict["stored"]) == (False, 5) and f"check {card} instead" in verdict["summary"]
+
+
+def test_so_does_a_folder_of_loose_clips(server: Server, disk: Disk) -> None:
+    card = disk("card")
+    fill(card / "DCIM")
+    for folder in [card / "Day1", server.configure().root]:
+        folder.mkdir()
+        (folder / "A001_C001.braw").write_text("a clip")
+    verdict = check(server, card / "Day1")
+    assert (verdict["passed"], verdict["stored"]) == (False, 1) and f"check {card} instead" in verdict["summary"]

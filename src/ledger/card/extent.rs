@@ -4,7 +4,7 @@ use super::contents::Contents;
 use super::housekeeping::Housekeeping;
 use super::progress::Meter;
 use crate::error::Result;
-use crate::storage::{Location, PhysicalDisk, is_camera_folder, looks_like_card};
+use crate::storage::{Location, PhysicalDisk, has_camera_folder, is_camera_folder, looks_like_card};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -14,7 +14,7 @@ fn top_of<'a>(folder: &'a Location, server: &Location) -> &'a Path {
     let mut outwards =
         path.ancestors().take_while(|above| above.starts_with(mount)).skip_while(|above| !is_camera_folder(above));
     // The volume of the server folder is no card, whatever somebody has copied to its top.
-    let is_on_card = || mount != server.mount_point && !looks_like_card(path) && looks_like_card(mount);
+    let is_on_card = || mount != server.mount_point && !has_camera_folder(path) && looks_like_card(mount);
     outwards
         .find(|above| *above == mount || !is_camera_folder(above))
         .unwrap_or_else(|| if is_on_card() { mount } else { path })
