@@ -39,7 +39,8 @@ fn share_of(machine: Option<u64>, limit: Option<u64>) -> u64 {
 /// Marks, lists and threads take memory that nobody has reserved, so what is really left counts too. A sixth of the
 /// limit stays free for uploads.
 fn has_room(bytes: u64) -> bool {
-    let fits = || memory::left().zip(memory::limit()).is_none_or(|(left, limit)| left >= bytes + limit / 6);
+    let Some(limit) = memory::limit() else { return true };
+    let fits = || memory::left().is_none_or(|left| left >= bytes + limit / 6);
     fits() || {
         memory::give_back();
         fits()

@@ -93,7 +93,7 @@ impl Reader {
             self.line.clear();
             let mut len = (&mut self.source).take(JOURNAL_LINE_BYTES as u64).read_until(b'\n', &mut self.line)?;
             // An editor may have saved it in Windows's code page. Any other one would give wrong names.
-            if !self.line.is_ascii() && str::from_utf8(&self.line).is_err() && !looks_foreign(&self.line) {
+            if str::from_utf8(&self.line).is_err() && !looks_foreign(&self.line) {
                 self.line = decode_line(&self.line).into();
             }
             if len == JOURNAL_LINE_BYTES && !self.line.ends_with(b"\n") {

@@ -26,6 +26,7 @@ impl Gallery {
         }
         self.acting(|viewer| {
             let wanted = self.selection(viewer, filter)?;
+            // So that an unknown destination is an error now, and not with the first shot.
             self.desk.standings.view_for(filter)?;
             let walk = Some(Walk::begin(&self.desk.folder, &viewer.span(wanted.span()))?);
             Ok(AllShots { gallery: self.clone(), filter: filter.clone(), wanted, walk, ready: Default::default() })

@@ -121,15 +121,14 @@ mod writing {
     use crate::clock::read_moment;
     use crate::error::Error;
     use crate::names::name_key;
-    use crate::text::safe_name;
+    use crate::text::{fingerprint, safe_name};
     use std::collections::HashSet;
-    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
     use std::io::Cursor;
 
     const LIST_OF_MISSING: &str = "MISSING.txt";
 
     fn key_of(name: &str) -> u64 {
-        BuildHasherDefault::<DefaultHasher>::default().hash_one(name_key(name))
+        fingerprint([name_key(name).as_str()])
     }
 
     /// Two bodies use the same names, so all files of the later shot get one number, and still belong together.

@@ -142,7 +142,7 @@ impl Gallery {
             if !asked.is_asked() || (is_raw && !asked.from_raw) {
                 return Err(Error::invalid(
                     "destination",
-                    "this destination gets no prepared JPEG of this shot; give it `captions`, or a `long_edge`",
+                    "this destination gets no prepared JPEG of this shot; that takes `captions` or `long_edge`, and for a RAW `from_raw`",
                 ));
             }
             let (writing, file) = (self.finished(viewer, shot, &source)?.to_writing(shot, &source), file?);

@@ -20,6 +20,7 @@ use crate::event::{EventBus, Record};
 use crate::ledger::Journal;
 use crate::naming::Login;
 use crate::storage::{Store, StoreError, StoreResult, Unnamed};
+use std::cell::LazyCell;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -88,8 +89,10 @@ impl Outbox {
 
     /// Notes the disks of the folders that may have been typed into the files since the last call.
     pub fn note_edited_folders(&self) {
-        let note = || manage::note_disks(&self.config.folder);
-        self.edited.iter().try_for_each(|file| file.get(note).map(drop)).unwrap_or_else(|error| log::warn!("{error}"));
+        // Once is enough, even if both files have changed.
+        let noted = LazyCell::new(|| manage::note_disks(&self.config.folder));
+        let result = self.edited.iter().try_for_each(|file| file.get(|| (*noted).clone()).map(drop));
+        result.unwrap_or_else(|error| log::warn!("{error}"));
     }
 
     /// For when somebody has changed the queue, a destination or the settings: what has failed is tried again now.
