@@ -9,7 +9,7 @@ use crate::catalogue::ShotFilter;
 use crate::error::{Error, ErrorKind, Result};
 use crate::event::Record;
 use crate::photo::{Exposure, PhotoType, Picture, PictureSize, media_type};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::io::Seek;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -80,7 +80,7 @@ impl Gallery {
     pub fn write_sidecars(&self, filter: &ShotFilter) -> Result<Sidecars> {
         self.acting(|viewer| viewer.allow(Action::Manage))?;
         // The records of each shot's photos, with its text. Few texts differ.
-        let (mut shots, mut texts) = (Vec::new(), BTreeSet::<Rc<str>>::new());
+        let (mut shots, mut texts) = (Vec::new(), HashSet::<Rc<str>>::new());
         self.each_shot(filter, &mut |_, shot, _| {
             let Some(text) = sidecars::text_for(shot) else { return };
             let text = texts.get(&*text).cloned().unwrap_or_else(|| text.into());
