@@ -20,8 +20,11 @@ impl Link {
         let failed = |error: io::Error| Error::io(format_args!("get an answer from the server at {address}"), &error);
         let connected = TcpStream::connect_timeout(&address, CONSOLE_CALL_TIME);
         // Asked after connecting: if the console still has its port now, it is the one that we reached.
-        if Self::find(&self.folder)?.address() != self.address() {
-            return Err(not_running(&self.folder));
+        let now = Self::find(&self.folder)?;
+        if now.address() != self.address() {
+            // A console waits on loopback until its own address has come.
+            let has_moved = self.address().ip().is_loopback() && !now.address().ip().is_loopback();
+            return if has_moved { now.request(method, route) } else { Err(not_running(&self.folder)) };
         }
         let head =
             format!("{method} {route} HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {}\r\n\r\n", self.token);
