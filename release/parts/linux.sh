@@ -2,7 +2,7 @@
 # Linux: a static program, the library with its headers, a .deb and a wheel.
 
 make_linux() {
-  local name=camdrop-$VERSION-$1 library=camdrop-$VERSION-library-$1 triple gnu debian wheel emulator=()
+  local name=camdrop-$VERSION-$1 library=camdrop-$VERSION-library-$1 triple gnu debian wheel emulator=() link=()
   case $1 in
     linux-x86_64) triple=x86_64-unknown-linux-gnu debian=amd64 wheel=x86_64 ;;
     linux-arm64) triple=aarch64-unknown-linux-gnu debian=arm64 wheel=aarch64 emulator=(qemu-aarch64) ;;
@@ -11,10 +11,14 @@ make_linux() {
   gnu=${triple/-unknown/} && gnu=${gnu/armv7/arm}
   [ "$debian" = amd64 ] || debian_packages "gcc-$gnu" "libc6-dev-$debian-cross" qemu-user
 
+  # Past 16 MB of code, GNU ld 2.40 drops the Thumb bit of glibc's IFUNC resolvers, and the program dies before main.
+  [ "$debian" != armhf ] || link=(-C link-arg=-fuse-ld=gold)
+
   mkdir -p "$BUILT/$triple"
   "$gnu-gcc" -O2 -Wall -Werror -c release/linux/built_in_lookups.c -o "$BUILT/$triple/built_in_lookups.o"
   linker "$triple" "$PWD/release/linux/zig-or-gcc"
-  GNU_TARGET=$gnu compile "$triple" -C target-feature=+crt-static -C link-arg="$BUILT/$triple/built_in_lookups.o"
+  GNU_TARGET=$gnu compile "$triple" -C target-feature=+crt-static "${link[@]}" \
+    -C link-arg="$BUILT/$triple/built_in_lookups.o"
 
   install -D -t "$STAGED/$name" "$PROGRAMS/camdrop"
   add_manual "$STAGED/$name"
