@@ -52,6 +52,8 @@ pub(crate) const CURRENT_WARNINGS: usize = 100;
 pub(crate) const WARNING_FOLD_TIME: Duration = Duration::from_secs(60);
 /// Free bytes below which the disk counts as nearly full.
 pub(crate) const LOW_SPACE_BYTES: u64 = 500 << 20;
+/// How long a command waits for a disk or a share to answer, which is enough for a sleeping disk to spin up.
+pub(crate) const FOLDER_PATIENCE: Duration = Duration::from_secs(8);
 
 /// Folders whose numbered files are kept in memory.
 pub(crate) const REMEMBERED_FOLDERS: usize = 1024;

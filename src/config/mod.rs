@@ -1,5 +1,6 @@
 //! The server folder: settings, users, hosts and profiles, and the files that hold them.
 
+mod answering;
 pub(crate) mod bell;
 mod calls;
 pub(crate) mod caption;
@@ -36,6 +37,7 @@ mod user_file;
 mod users;
 mod watched;
 
+pub(crate) use answering::{answers, silence_of};
 pub use caption::CaptionField;
 pub use check::Report;
 pub use destination::{Destination, DestinationKind};

@@ -1,6 +1,6 @@
 //! Whether a folder that the operator names can take photos.
 
-use super::{ServerFolder, is_own_name, template};
+use super::{ServerFolder, answers, is_own_name, silence_of, template};
 use crate::error::{Error, Result};
 use crate::limits::FOLDER_NAME_LETTERS;
 use crate::sys;
@@ -42,6 +42,9 @@ impl ServerFolder {
         if path.iter().any(|name| name.to_string_lossy().chars().count() > FOLDER_NAME_LETTERS) {
             return Some(Trouble::Hopeless(format!("a folder's name may have {FOLDER_NAME_LETTERS} letters")));
         }
+        if let Some(silence) = silence_of(&path) {
+            return Some(Trouble::Absent(silence));
+        }
         let Some(existing) = deepest_existing(&path) else { return absent() };
         if !existing.is_dir() {
             return Some(Trouble::Hopeless(format!("{} is a file, not a folder", existing.display())));
@@ -74,7 +77,7 @@ impl ServerFolder {
     pub(crate) fn is_same_place(&self, one: &str, other: &str) -> bool {
         let place = |root| {
             let (fixed, rest) = template::split_fixed(self.path(), root);
-            (real(&fixed), rest)
+            (if answers(&fixed) { real(&fixed) } else { fixed }, rest)
         };
         place(one) == place(other)
     }

@@ -15,7 +15,7 @@ use super::state_folders::StateFolders;
 use super::tickets::{Ticket, TicketName, Tickets};
 use crate::catalogue::file_key;
 use crate::config::Settings;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::event::{Outcome, Record};
 use std::io;
 use std::path::Path;
@@ -63,8 +63,9 @@ impl<'a> Filler<'a> {
     }
 
     /// One that first looks which disk the destination is now.
-    pub fn for_present_disk(queue: &'a Queue, route: &'a Route, settings: &'a Settings) -> Self {
-        Self::new(queue, route, settings, StateFolders::of(&queue.folder, route).present())
+    pub fn for_present_disk(queue: &'a Queue, route: &'a Route, settings: &'a Settings) -> Result<Self> {
+        route.silence(&queue.folder).map_or(Ok(()), |cause| Err(Error::new(ErrorKind::Io, cause)))?;
+        Ok(Self::new(queue, route, settings, StateFolders::of(&queue.folder, route).present()))
     }
 
     /// Its ticket, and the spool of its note unless that is away.

@@ -9,7 +9,7 @@ use super::spools::Spools;
 use super::state_folders::StateFolders;
 use super::tickets::{TicketName, Tickets};
 
-use crate::config::{ServerFolder, template};
+use crate::config::{ServerFolder, answers, template};
 use crate::error::{Error, ErrorKind, Result};
 use crate::storage::{IfMissing, Mounts};
 use std::path::PathBuf;
@@ -174,14 +174,16 @@ pub(crate) fn note_disks(folder: &ServerFolder) -> Result<()> {
         .flatten()
         .map(|root| template::split_fixed(folder.path(), root).0);
     let homes = folder.load_users(&mut Vec::new())?.into_iter().filter_map(|user| user.own_root(folder.path()));
-    let mut paths = roots.chain(homes).chain(routes.iter().filter_map(|route| route.folder_path(folder)));
-    paths.try_for_each(|path| mounts.note_set(&path))
+    let paths = roots.chain(homes).chain(routes.iter().filter_map(|route| route.folder_path(folder)));
+    paths.filter(|path| answers(path)).try_for_each(|path| mounts.note_set(&path))
 }
 
 /// For a folder that has just been set as a destination: what the one before it was sent no longer counts.
 pub(super) fn note_place(folder: &ServerFolder, name: &str) {
     let Ok(route) = Route::read(folder, name) else { return };
-    let is_there = |path: PathBuf| Mounts::new(folder).check(&path, IfMissing::CreateUnlessEverSeen, false).is_ok();
+    let is_there = |path: PathBuf| {
+        answers(&path) && Mounts::new(folder).check(&path, IfMissing::CreateUnlessEverSeen, false).is_ok()
+    };
     if route.folder_path(folder).is_some_and(is_there) {
         StateFolders::of(folder, &route).meet();
     }

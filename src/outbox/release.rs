@@ -97,7 +97,7 @@ pub(crate) fn send_shot(folder: &ServerFolder, destination: &str, shot: &Entry, 
     if files.is_empty() {
         return Err(Error::new(ErrorKind::Invalid, route.why_unwanted(shot)));
     }
-    let mut filler = Filler::for_present_disk(&queue, &route, &settings);
+    let mut filler = Filler::for_present_disk(&queue, &route, &settings)?;
     filler.again = again;
     let mut send = || {
         let mut gone = Vec::new();
@@ -136,7 +136,7 @@ pub(super) fn fill(folder: &ServerFolder, name: &str, filter: &ShotFilter, again
             && job.is_none_or(|job| marks.job_of(record).is_some_and(|own| is_same_name(own, job)))
     };
     let survivors = Survivors::of(folder.history(&HistoryFilter::default())?, may_pass)?;
-    let mut filler = Filler::for_present_disk(&queue, &route, &settings);
+    let mut filler = Filler::for_present_disk(&queue, &route, &settings)?;
     filler.again = again;
     let offered = survivors.displaced.iter().chain(&survivors.standing).try_for_each(|id| {
         let record = folder.record(*id)?;

@@ -5,7 +5,7 @@ use super::rule::Rule;
 use crate::catalogue::Entry;
 use crate::config::destination::{MIRROR, Way};
 use crate::config::destinations::{Destinations, is_same_name, no_such_destination};
-use crate::config::{DESTINATIONS_FILE, Destination, Problem, ServerFolder, Settings, Watched, template};
+use crate::config::{DESTINATIONS_FILE, Destination, Problem, ServerFolder, Settings, Watched, silence_of, template};
 use crate::error::Result;
 use crate::event::{EventBus, Subject, Warning, WarningKind};
 use crate::naming::Login;
@@ -112,6 +112,11 @@ impl Route {
     pub fn folder_path(&self, folder: &ServerFolder) -> Option<PathBuf> {
         let Some(Way::Folder(path)) = &self.destination.way else { return None };
         Some(template::split_fixed(folder.path(), path).0)
+    }
+
+    /// Why its folder must not be touched, if that has stopped answering.
+    pub fn silence(&self, folder: &ServerFolder) -> Option<String> {
+        silence_of(&self.folder_path(folder)?)
     }
 }
 

@@ -9,12 +9,6 @@ use super::totals::Totals;
 use crate::config::{DestinationKind, ServerFolder};
 use crate::error::Result;
 use std::path::PathBuf;
-use std::sync::mpsc::channel;
-use std::thread::Builder;
-use std::time::Duration;
-
-/// Enough for a sleeping disk to spin up.
-const FOLDER_PATIENCE: Duration = Duration::from_secs(8);
 
 /// The outbox at a glance.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
@@ -125,17 +119,11 @@ pub(super) fn from_disk(folder: &ServerFolder) -> Result<OutboxStatus> {
     Ok(status(&routes, &states, &backlog, false))
 }
 
-/// A share that has stopped answering holds whoever looks at it, so that is left to a thread which nobody waits for.
 fn shown_state(folder: &ServerFolder, route: &Route, backlog: &Backlog) -> PathBuf {
-    let (states, (sender, answer)) = (StateFolders::of(folder, route), channel());
-    let last_met = states.last_met();
-    let look = move || drop(sender.send(states.shown()));
-    if let Err(error) = Builder::new().name("camdrop-look".to_owned()).spawn(look) {
-        log::info!("there is no thread to look at {}: {error}", route.destination.name());
-        return StateFolders::of(folder, route).shown();
+    let states = StateFolders::of(folder, route);
+    if route.silence(folder).is_none() {
+        return states.shown();
     }
-    answer.recv_timeout(FOLDER_PATIENCE).unwrap_or_else(|_| {
-        backlog.set_error(&route.key(), Some("its folder does not answer"));
-        last_met
-    })
+    backlog.set_error(&route.key(), Some("its folder does not answer"));
+    states.last_met()
 }

@@ -24,6 +24,7 @@ fn failure(route: &Route, cause: &str) -> Error {
 }
 
 fn courier(folder: &ServerFolder, route: &Route, cancel: &Arc<Cancel>) -> Result<Box<dyn Courier>> {
+    route.silence(folder).map_or(Ok(()), |cause| Err(failure(route, &cause)))?;
     let store = Arc::new(Store::new(folder.clone(), Arc::default())?);
     courier_for(route, folder, &store, cancel).map_err(|cause| failure(route, &cause))
 }

@@ -59,7 +59,8 @@ pub(super) fn run(tools: &Tools, key: &str) {
 pub(super) fn try_mirror(tools: &Tools) {
     let (settings, mut worker) = (tools.config.settings(), Worker::new(tools, MIRROR));
     if let Some(mirror) = tools.routes.find(MIRROR, &settings)
-        && let Err(cause) = worker.connect(&mirror, settings.sync)
+        && let Some(cause) =
+            mirror.silence(&tools.config.folder).or_else(|| worker.connect(&mirror, settings.sync).err())
     {
         worker.complain(&mirror, cause, &mut Totals::default());
     }
@@ -134,6 +135,11 @@ impl<'a> Worker<'a> {
             backlog.set_stalled(key, true);
             return LOOK_INTERVAL;
         };
+        if let Some(cause) = route.silence(folder) {
+            self.complain(&route, cause, &mut Totals::default());
+            backlog.set_stalled(key, true);
+            return FIRST_RETRY;
+        }
         let (connected, states) = (self.connect(&route, settings.sync), StateFolders::of(folder, &route));
         let state = if connected.is_ok() { states.present() } else { states.shown() };
         let Some(mut lock) = DeliveryLock::take(&state) else {

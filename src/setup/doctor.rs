@@ -2,12 +2,12 @@
 
 use super::trial;
 use crate::config::destination::Way;
-use crate::config::{ServerFolder, Settings, Severity, template};
+use crate::config::{ServerFolder, Settings, Severity, silence_of, template};
 use crate::error::{ErrorKind, Result};
 use crate::event::EventBus;
 use crate::limits::LOW_SPACE_BYTES;
 use crate::server::{bind, expected_address, listen_addresses};
-use crate::storage::{IfMissing, Mounts};
+use crate::storage::{IfMissing, Location, Mounts};
 use crate::sys;
 use crate::text::readable_size;
 use std::collections::BTreeSet;
@@ -84,6 +84,10 @@ impl Findings {
         path: PathBuf,
         settings: &Settings,
     ) -> Option<PathBuf> {
+        if let Some(silence) = silence_of(&path) {
+            self.add(check, ERROR, silence);
+            return None;
+        }
         let existing = path.ancestors().find(|ancestor| ancestor.exists()).unwrap_or(&path);
         let inspect = || -> std::result::Result<_, String> {
             let is_copy = matches!(check, "mirror" | "destination");
@@ -104,6 +108,10 @@ impl Findings {
         }
         if self.0.last().is_some_and(|last| last.severity != ERROR) && check == "root" {
             self.add("upload", FINE, "a trial upload over loopback arrived whole, and was removed");
+        }
+        if matches!(check, "root" | "failover" | "home") && Location::of(existing).is_ok_and(|place| place.is_share) {
+            let risk = "uploads wait whenever its server does not answer; a share is safer as the mirror";
+            self.add(check, WARNING, format!("{shown} is on a network share, so {risk}"));
         }
         // A disk that cannot be written at all has been reported above.
         if let Ok(abilities) = trial::abilities(existing) {

@@ -20,7 +20,7 @@ use super::staging::Staging;
 use super::steady_clock::SteadyClock;
 use super::upload::Upload;
 use super::volumes::Volumes;
-use crate::config::{ServerFolder, Settings};
+use crate::config::{ServerFolder, Settings, answers};
 use crate::error::{Error, Result};
 use crate::event::{EventBus, Outcome};
 use crate::naming::Login;
@@ -133,7 +133,7 @@ impl Store {
     /// Every file that is set aside under a root that is there, with its length.
     pub fn all_set_aside(&self, more_roots: Vec<PathBuf>) -> StoreResult<Vec<(Aside, u64)>> {
         let mut found: Vec<(Aside, u64)> = Vec::new();
-        for root in more_roots.into_iter().chain(self.roots_ever_used()) {
+        for root in more_roots.into_iter().chain(self.roots_ever_used()).filter(|root| answers(root)) {
             if let Ok(anchor) = self.placer.volumes.open(&root, IfMissing::Fail, false) {
                 // One root can be known under two paths.
                 let new: Vec<_> = self.set_aside.list(&anchor)?;

@@ -34,6 +34,8 @@ def after_second_photo(server, script):
         ("rm DSC_0001.NEF", "moved"),
         ("echo edited >>DSC_0001.NEF", "different"),
         ("head -c 20000 /dev/zero >new && touch -r DSC_0001.NEF new && mv new DSC_0001.NEF", "different"),
+        ("touch -r DSC_0001.NEF ../date && echo edit 1<>DSC_0001.NEF && touch -r ../date DSC_0001.NEF", "different"),
+        ("ln DSC_0001.NEF ../link", "stored"),
         ("mv DSC_0001.NEF ../kept.NEF", "stored"),
         ("touch -d yesterday DSC_0001.NEF", "stored"),
     ],

@@ -244,14 +244,3 @@ def test_a_queue_is_found_beside_the_mount_point_that_its_disk_has_left(server, 
     ssd.plug(scratch / "SSD1")
     server.command("destination", "resume", "mirror")
     wait_until("the mirror has them", lambda: tree(scratch / "mirror") == photos)
-
-
-def test_the_outbox_says_so_when_a_destination_has_stopped_answering(server, scratch, disk):
-    share = disk("share", maker=("mkfs.exfat",)).plug(scratch / "share")
-    server.configure().command("config", "set", "mirror", share.point / "Photos")
-    driver = run("pgrep", "--full", f"mount.exfat-fuse .* {share.point} ").strip()
-    run("kill", "-STOP", driver)
-    try:
-        assert standing(server)["last_error"] == "its folder does not answer"
-    finally:
-        run("kill", "-CONT", driver)

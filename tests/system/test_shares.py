@@ -83,6 +83,7 @@ def test_a_real_sshfs_share(share, scratch):
     try:
         use_every_way_of_storing(server, scratch / "nas/Photos")
         assert json.loads(server.command("set-aside", "list", "--json")) == []
+        assert "is on a network share, so uploads wait" in server.command("doctor", "--json")
     finally:
         server.kill()
 

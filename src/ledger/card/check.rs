@@ -14,7 +14,7 @@ use super::search::search;
 use super::sought::Sought;
 use super::verdict::{CardVerdict, Findings, MirrorLack};
 use crate::budget;
-use crate::config::{ServerFolder, Settings};
+use crate::config::{ServerFolder, Settings, answers};
 use crate::error::{Error, ErrorKind, Result};
 use crate::fingerprint::Fingerprint;
 use crate::storage::Location;
@@ -100,10 +100,10 @@ impl<'a> Check<'a> {
             }
         }
         // A check takes minutes, in which a hot folder or an editor may take what has been compared.
-        for _ in 0..ROUNDS {
+        for round in 1..=ROUNDS {
             self.search_and_compare()?;
-            if self.sought.iter_mut().map(Sought::doubt_changed_copies).filter(|has_changed| *has_changed).count() == 0
-            {
+            let doubts = self.sought.iter_mut().map(|sought| sought.doubt_changed_copies(round == ROUNDS));
+            if doubts.filter(|has_changed| *has_changed).count() == 0 {
                 break;
             }
         }
@@ -170,7 +170,7 @@ impl<'a> Check<'a> {
 
     /// Whether formatting the card would erase this folder, which need not exist yet.
     pub fn is_on_card(&self, folder: &Path) -> bool {
-        Location::of(folder).is_ok_and(|folder| self.places.card.holds(&folder))
+        answers(folder) && Location::of(folder).is_ok_and(|folder| self.places.card.holds(&folder))
     }
 
     /// The files that could be opened, by path. An index into these names a file to the calls below.

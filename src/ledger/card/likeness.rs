@@ -3,6 +3,7 @@
 use crate::config::files::open_plain;
 use crate::fingerprint::Fingerprint;
 use crate::photo::{self, Facts};
+use crate::sys;
 use std::io;
 use std::path::Path;
 use std::time::SystemTime;
@@ -28,6 +29,11 @@ impl Stamp {
             created: found.created().ok(),
         })
     }
+}
+
+/// When anything about a file last changed. No program can put that back, but a new link or tag changes it too.
+pub(super) fn last_touched(path: &Path) -> Option<i128> {
+    open_plain(path).and_then(|file| sys::file_info(&file)).ok().map(|info| info.changed)
 }
 
 /// Nothing is known of a file that cannot be read.

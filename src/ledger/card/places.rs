@@ -2,7 +2,7 @@
 
 use super::extent::Extent;
 use super::housekeeping::is_in_bin;
-use crate::config::{ServerFolder, Settings, template};
+use crate::config::{ServerFolder, Settings, answers, template};
 use crate::error::{Error, Result};
 use crate::naming::STAGING_FOLDER;
 use crate::storage::{Location, Mounts};
@@ -51,7 +51,10 @@ impl Places {
 
     /// Lists the places anew, as an import may have made one.
     pub fn list(&mut self, folder: &ServerFolder, settings: &Settings, also: &[PathBuf]) -> Result<()> {
-        let readable = |place: &Path| place.read_dir().and_then(|_| Location::of(place));
+        let readable = |place: &Path| match answers(place) {
+            true => place.read_dir().and_then(|_| Location::of(place)),
+            false => Err(io::Error::new(ErrorKind::TimedOut, "it does not answer")),
+        };
         let fixed = |root: &String| template::split_fixed(folder.path(), root).0;
         let (mirror, users) = (settings.mirror.as_ref().map(fixed), folder.users()?);
         let roots = [Some(&settings.root), settings.failover.as_ref()].into_iter().flatten().map(fixed);

@@ -2,7 +2,7 @@
 
 use super::compare::{Comparer, Comparison, Stored};
 use super::file::{CardFile, CardState};
-use super::likeness::{Capture, Stamp, content_at};
+use super::likeness::{Capture, Stamp, content_at, last_touched};
 use super::places::Places;
 use super::progress::Meter;
 use crate::error::Result;
@@ -30,8 +30,9 @@ struct Candidate {
     path: PathBuf,
     folder: Rc<Location>,
     finding: Finding,
-    /// From just before it was compared.
+    /// Both are from just before it was compared.
     stamp: Option<Stamp>,
+    touched: Option<i128>,
 }
 
 pub(super) struct Sought {
@@ -76,7 +77,7 @@ impl Sought {
                 Some(fault) if self.looks_like(path) => Finding::Unsafe(fault),
                 Some(_) => Finding::Unrelated,
             };
-            self.candidates.push(Candidate { path: path.to_owned(), folder, finding, stamp: None });
+            self.candidates.push(Candidate { path: path.to_owned(), folder, finding, stamp: None, touched: None });
         }
         true
     }
@@ -128,7 +129,8 @@ impl Sought {
         while self.has_more_to_try() {
             let chosen = self.next_to_try();
             for index in &chosen {
-                self.candidates[*index].stamp = Stamp::at(&self.candidates[*index].path).ok();
+                let copy = &mut self.candidates[*index];
+                (copy.stamp, copy.touched) = (Stamp::at(&copy.path).ok(), last_touched(&copy.path));
             }
             let copies = chosen.iter().map(|index| &self.candidates[*index]);
             let copies: Vec<_> =
@@ -174,10 +176,12 @@ impl Sought {
     }
 
     /// A copy that has left or was saved over since it was compared counts no longer. True if there is one.
-    pub fn doubt_changed_copies(&mut self) -> bool {
+    /// One that was merely touched is doubted only while it can be compared again.
+    pub fn doubt_changed_copies(&mut self, is_last_look: bool) -> bool {
         let mut has_changed = false;
         for copy in self.candidates.iter_mut().filter(|copy| copy.finding == Finding::Identical) {
-            if copy.stamp.is_none() || Stamp::at(&copy.path).ok() != copy.stamp {
+            let was_touched = !is_last_look && last_touched(&copy.path) != copy.touched;
+            if was_touched || copy.stamp.is_none() || Stamp::at(&copy.path).ok() != copy.stamp {
                 (copy.finding, has_changed) = (Finding::Untried, true);
             }
         }
