@@ -55,7 +55,8 @@ impl Roster {
                     if names.iter().any(|name| name.starts_with('"') && name.matches('"').count() % 2 == 1) =>
                 {
                     return Err(refuse(&format!(
-                        "the name for {code} in line {number} opens a quote and does not close it"
+                        "the name for {code} in line {number} opens a quote and does not close it; \
+                         a cell may not hold a tab or a line break"
                     )));
                 }
                 Some((code, names)) => {

@@ -1,6 +1,7 @@
 //! The history as CSV that spreadsheets open without changing a name.
 
 use super::history::HistoryFilter;
+use super::mark_line::job_marks;
 use crate::config::ServerFolder;
 use crate::error::{Error, Result};
 use crate::event::Record;
@@ -45,7 +46,8 @@ fn sortable(time: &str) -> String {
     crate::clock::read_moment(time).map(crate::clock::write_moment).unwrap_or_default().replace('T', " ")
 }
 
-fn row(record: &Record) -> String {
+/// `given_job` is the one that its shot has been moved to since.
+fn row(record: &Record, given_job: Option<&String>) -> String {
     let given = |text: &Option<String>| cell(text.as_deref().unwrap_or_default());
     let cells = [
         cell(&record.time),
@@ -58,7 +60,7 @@ fn row(record: &Record) -> String {
         record.outcome.name().to_owned(),
         record.cut_off.to_string(),
         given(&record.cause),
-        given(&record.job),
+        given(&given_job.or(record.job.as_ref()).cloned()),
         given(&record.model),
         given(&record.serial),
         sortable(&record.time),
@@ -70,6 +72,8 @@ fn row(record: &Record) -> String {
 /// Writes the records that pass the filter as CSV. Gives how many lines of the journal could not be read.
 pub fn write_csv(folder: &ServerFolder, filter: &HistoryFilter, out: &mut dyn Write) -> Result<u64> {
     let mut write = |text: &str| out.write_all(text.as_bytes()).map_err(|error| Error::io("write the history", &error));
+    let given_jobs = job_marks(folder)?;
+    let row = |record: &Record| row(record, record.shot.as_ref().and_then(|shot| given_jobs.get(shot)));
     // Excel needs the mark to read UTF-8, and other programs are better off without it.
     let needs_mark = folder.history(filter)?.flatten().any(|record| !row(&record).is_ascii());
     write(&format!("{}{HEADINGS}\r\n", if needs_mark { "\u{feff}" } else { "" }))?;

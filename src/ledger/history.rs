@@ -59,7 +59,7 @@ impl Sieve {
 
     /// Whether a shot of another job has been given to the one that is asked for.
     fn has_gained_shots(&self) -> bool {
-        self.job_marks.values().any(|job| Some(job) == self.job.as_ref())
+        self.job_marks.values().any(|job| self.passes_job(Some(job)))
     }
 
     fn passes_day(&self, time: &str) -> bool {

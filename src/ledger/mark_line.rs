@@ -4,7 +4,6 @@ use crate::append_log;
 use crate::config::ServerFolder;
 use crate::config::mark::{JOB, Mark, STARS};
 use crate::error::{Error, Result};
-use crate::names::name_key;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
@@ -85,14 +84,14 @@ fn each_line(folder: &ServerFolder, visit: &mut dyn FnMut(&[u8])) -> Result<()> 
         .map_err(|error| Error::io(format_args!("read {}", path.display()), &error))
 }
 
-/// The `name_key` of the job that each shot has been given to, by its id. It is empty for none.
+/// The job that each shot has been given to, by its id. It is empty for none.
 pub(super) fn job_marks(folder: &ServerFolder) -> Result<BTreeMap<String, String>> {
     let mut jobs = BTreeMap::new();
     each_line(folder, &mut |line| {
         let may_be_one = str::from_utf8(line).is_ok_and(|line| line.contains(JOB));
         match may_be_one.then(|| MarkChange::read(line)).flatten().filter(|change| change.mark == JOB) {
             Some(change) if change.is_own => _ = jobs.remove(&change.shot),
-            Some(change) => _ = jobs.insert(change.shot, name_key(&change.value)),
+            Some(change) => _ = jobs.insert(change.shot, change.value),
             None => {}
         }
     })?;

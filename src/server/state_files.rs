@@ -2,13 +2,14 @@
 
 use crate::captions;
 use crate::catalogue::{Favourites, Shifts};
-use crate::config::{Findings, JOURNAL_FILE, Problem, ServerFolder};
-use crate::error::Result;
+use crate::config::{Findings, JOURNAL_FILE, Problem, ServerFolder, encoding, files};
+use crate::error::{Error, ErrorKind, Result};
 use crate::event::{EventBus, Subject, Warning, WarningKind};
 use crate::ledger::mark_line::{self, MARKS_FILE};
 use crate::ledger::{JOBS_FILE, history};
 use crate::outbox;
 use crate::storage::Mounts;
+use std::net::SocketAddr;
 
 /// A file in `state` that is read as a whole, and what follows while it cannot be.
 struct StateFile {
@@ -17,7 +18,21 @@ struct StateFile {
     meanwhile: &'static str,
 }
 
-const FILES: [StateFile; 6] = [
+/// Holds the address while sharing is on, so that a client's link outlives a restart.
+pub(crate) const SHARING_FILE: &str = "sharing-address";
+
+pub(crate) fn sharing_address(folder: &ServerFolder) -> Result<Option<SocketAddr>> {
+    let path = folder.state_file(SHARING_FILE);
+    let saved = files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
+    let parse = |bytes: Vec<u8>| {
+        let address = encoding::decode(&bytes).ok().and_then(|(text, _)| text.trim().parse().ok());
+        let damaged = || format!("{} holds no address, like 0.0.0.0:8022; correct it, or delete it", path.display());
+        address.ok_or_else(|| Error::new(ErrorKind::Invalid, damaged()))
+    };
+    saved.map(parse).transpose()
+}
+
+const FILES: [StateFile; 7] = [
     StateFile {
         name: JOBS_FILE,
         read: |folder| folder.jobs().map(drop),
@@ -27,6 +42,11 @@ const FILES: [StateFile; 6] = [
         name: "links.json",
         read: |folder| folder.links().map(drop),
         meanwhile: "Until then, no link for a client or an editor works.",
+    },
+    StateFile {
+        name: SHARING_FILE,
+        read: |folder| sharing_address(folder).map(drop),
+        meanwhile: "Links do not work until sharing is turned on again.",
     },
     StateFile {
         name: "volumes.json",

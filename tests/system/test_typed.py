@@ -1,5 +1,6 @@
 """Files, days and paths as people type them; some depend on the account's home, rights and disks."""
 
+import csv
 import ftplib
 import json
 import os
@@ -58,7 +59,8 @@ def test_one_curly_quote_is_understood(server):
 
 
 @pytest.mark.parametrize(
-    "name", ["jobs.json", "links.json", "volumes.json", "clocks.json", "ratings.jsonl", "favourites.jsonl"]
+    "name",
+    ["jobs.json", "links.json", "volumes.json", "clocks.json", "sharing-address", "ratings.jsonl", "favourites.jsonl"],
 )
 def test_a_broken_state_file_is_named_everywhere_and_costs_no_photo(server, name):
     server.configure().command("job", "start", "Cup")
@@ -158,3 +160,26 @@ def test_a_bare_ampersand_in_a_template_is_pointed_to(server, scratch):
     (scratch / "own.xmp").write_text('<x:xmpmeta xmlns:x="adobe:ns:meta/">\n<a b="Smith & Sons"/></x:xmpmeta>')
     importing = [CAMDROP, "--dir", server.configure().folder, "caption", "job", "--from", scratch / "own.xmp"]
     assert "(line 2); write each & as &amp;" in attempt(*importing, home=scratch).stderr
+
+
+def test_a_list_of_destinations_in_a_foreign_code_page_says_why_it_is_garbled(server):
+    text = '{"version": 1, "destinations": [{"name": "desk", "to": "Редакция"}]}'
+    (server.configure().folder / "destinations.json").write_text(text, encoding="cp1251")
+    listed = attempt(CAMDROP, "--dir", server.folder, "destination", "list", home=server.folder)
+    assert "desk" in listed.stdout and "save it as UTF-8" in " ".join(listed.stderr.split())
+
+
+def test_a_roster_with_a_line_break_in_a_cell_is_refused_for_that(server, scratch):
+    (scratch / "team.txt").write_text('h7\t"Ann\nLee"\n')
+    adding = [CAMDROP, "--dir", server.configure().folder, "caption", "codes", scratch / "team.txt"]
+    assert "may not hold a tab or a line break" in " ".join(attempt(*adding, home=scratch).stderr.split())
+
+
+def test_the_csv_names_the_job_that_a_shot_was_moved_to(server):
+    server.configure().command("job", "start", "Smith")
+    server.command("job", "start", "Jones")
+    assert store(server.start().login(), "a.jpg", b"a") == 226
+    [shot] = json.loads(server.command("shots", "--json"))
+    server.command("mark", shot["id"], "--job", "Smith")
+    [row] = csv.DictReader(server.command("history", "--job", "Smith", "--csv").splitlines())
+    assert row["job"] == "Smith"

@@ -1,5 +1,6 @@
 //! `camdrop destination`
 
+use crate::check::remark_on;
 use crate::fields::Flags;
 use crate::output::{Output, ask, exact, listing, remark};
 use crate::{outbox, users};
@@ -151,6 +152,7 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
         }
         Command::List => {
             let destinations = folder.destinations()?;
+            remark_on(&folder.check()?, |file| file == "destinations.json");
             out.either(&destinations, || list(&destinations))
         }
         Command::Test { name } => {

@@ -1,6 +1,7 @@
 //! `camdrop host`
 
-use crate::output::{Output, exact, listing, remark};
+use crate::check::remark_on;
+use crate::output::{Output, exact, listing};
 use camdrop::{Host, Result, ServerFolder, parse_address};
 use clap::{ArgGroup, Subcommand};
 
@@ -63,8 +64,7 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
         }
         Command::List => {
             let report = folder.check()?;
-            let about_hosts = report.problems.iter().filter(|problem| problem.file.eq_ignore_ascii_case("hosts.cfg"));
-            about_hosts.for_each(|problem| remark(&problem.to_string()));
+            remark_on(&report, |file| file == "hosts.cfg");
             out.either(&report.hosts, || list(&report.hosts))
         }
     }

@@ -1,7 +1,8 @@
 //! `camdrop user`
 
+use crate::check::remark_on;
 use crate::fields::Flags;
-use crate::output::{Output, exact, listing, remark, table};
+use crate::output::{Output, exact, listing, table};
 use camdrop::{Error, ErrorKind, Result, ServerFolder, User, generate_password};
 use clap::{Args, Subcommand};
 use std::io::{self, BufRead, IsTerminal, Read};
@@ -138,8 +139,7 @@ pub fn run(folder: &ServerFolder, command: Command, out: Output) -> Result<()> {
         }
         Command::List => {
             let report = folder.check()?;
-            let about_users = report.problems.iter().filter(|problem| problem.file.to_lowercase().contains(".usr"));
-            about_users.for_each(|problem| remark(&problem.to_string()));
+            remark_on(&report, |file| file.contains(".usr"));
             out.either(&report.users, || list(&report.users))
         }
         Command::Show { name } => {

@@ -3,15 +3,14 @@
 use super::late::Late;
 use super::listener::{Listener, bind, bind_near};
 use crate::config::files::{self, Access};
+use crate::server::state_files::{SHARING_FILE, sharing_address};
 use crate::server::{is_absent, listen_addresses};
-use crate::{Error, ErrorKind, Result, Server, ServerFolder};
+use crate::{Result, Server, ServerFolder};
 use parking_lot::Mutex;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener};
 use std::sync::{Arc, Weak};
 
 const DEFAULT_ADDRESS: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::UNSPECIFIED), 8022);
-/// Holds the address while sharing is on, so that a client's link outlives a restart.
-const SHARING_FILE: &str = "sharing-address";
 
 /// Starts to answer viewers on a socket. It is handed in, since the routes that it serves control the sharing.
 type Listen = Arc<dyn Fn(TcpListener) -> Result<Listener> + Send + Sync>;
@@ -38,11 +37,7 @@ impl Sharing {
 
     /// Opens the listener again if it was open when the last console ended.
     pub(super) fn resume(&self) -> Result<()> {
-        let path = self.folder.state_file(SHARING_FILE);
-        let saved = files::read(&path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
-        let Some(saved) = saved else { return Ok(()) };
-        let damaged = |_| Error::new(ErrorKind::Invalid, format!("{} holds no address", path.display()));
-        let address = String::from_utf8_lossy(&saved).trim().parse().map_err(damaged)?;
+        let Some(address) = sharing_address(&self.folder)? else { return Ok(()) };
         if let Some(server) = self.server.upgrade().filter(|_| is_absent(address)) {
             return self.wait_for(&server, address);
         }
