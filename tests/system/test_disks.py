@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 from disks import disks_in, outbox, standing
-from harness import photo, run, store, tree, wait_until
+from harness import photo, store, tree, wait_until
 
 FILE_SYSTEMS = pytest.mark.parametrize("maker", [("mkfs.ext4", "-q"), ("mkfs.exfat",)], ids=["ext4", "exfat"])
 

@@ -37,7 +37,7 @@ def share(scratch, server):
 
 def test_the_server_starts_and_every_command_ends_and_the_photos_follow_when_it_answers_again(server, scratch, share):
     (mirror, driver), photos = share, {"DSC_0001.JPG": photo(1, 9000), "DSC_0002.JPG": photo(2, 9000)}
-    for card, (name, content) in zip(["CARD", "OTHER"], photos.items()):
+    for card, (name, content) in zip(["CARD", "OTHER"], photos.items(), strict=True):
         (scratch / card).mkdir()
         (scratch / card / name).write_bytes(content)
     run("kill", "-STOP", driver)
