@@ -26,6 +26,7 @@ type Pairs<'a, K, V> = iter::Map<slice::Iter<'a, (K, V)>, fn(&(K, V)) -> (&K, &V
 type PairsMut<'a, K, V> = iter::Map<slice::IterMut<'a, (K, V)>, fn(&mut (K, V)) -> (&K, &mut V)>;
 type Keys<'a, K, V> = iter::Map<slice::Iter<'a, (K, V)>, fn(&(K, V)) -> &K>;
 type OwnKeys<K, V> = iter::Map<vec::IntoIter<(K, V)>, fn((K, V)) -> K>;
+type OwnValues<K, V> = iter::Map<vec::IntoIter<(K, V)>, fn((K, V)) -> V>;
 
 /// The first index that is not before what is sought. All kinds of key share this one copy.
 #[inline(never)]
@@ -69,7 +70,7 @@ impl<K, V> BTreeMap<K, V> {
     pub fn into_keys(self) -> OwnKeys<K, V> {
         self.0.into_iter().map(|(key, _)| key)
     }
-    pub fn into_values(self) -> iter::Map<vec::IntoIter<(K, V)>, fn((K, V)) -> V> {
+    pub fn into_values(self) -> OwnValues<K, V> {
         self.0.into_iter().map(|(_, value)| value)
     }
     pub fn first_key_value(&self) -> Option<(&K, &V)> {
