@@ -129,7 +129,7 @@ fn owed_to_mirror(folder: &ServerFolder) -> Result<Option<MirrorLack>> {
         return Ok(None);
     }
     // A queue that cannot be read says nothing against the copies that were compared.
-    let outbox = folder.outbox().inspect_err(|error| log::warn!("{error}")).ok();
+    let outbox = crate::outbox::read_status(folder).inspect_err(|error| log::warn!("{error}")).ok();
     let photos = outbox.as_ref().and_then(mirror_in).map_or(0, |mirror| mirror.waiting + mirror.undeliverable);
     Ok(Some(MirrorLack { photos, may_be_more: outbox.is_none_or(|outbox| !outbox.away.is_empty()) }))
 }

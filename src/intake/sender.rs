@@ -55,6 +55,7 @@ impl<'a> Sender<'a> {
             Listing::Own => services.lists.shared(&services.store, &login.user.name, login.address),
             Listing::None => services.lists.private(&services.store),
         };
+        services.outbox.note_edited_folders();
         let (body, early_sidecars, pace) = Default::default();
         let (login, latest_settings) = (Arc::new(login), settings.clone());
         Self { services, session, sent, login, settings, latest_settings, body, early_sidecars, pace }
@@ -73,6 +74,7 @@ impl<'a> Sender<'a> {
             self.settings =
                 Arc::new(Settings { root, failover, mirror, on_stored, hook_timeout, ..(*self.settings).clone() });
             self.latest_settings = latest;
+            self.services.outbox.note_edited_folders();
         }
         if has_changed || self.login.job() != job.as_deref() {
             self.login = Arc::new(self.login.in_job(job.as_deref(), &self.settings));

@@ -89,6 +89,9 @@ struct State {
     away: Vec<AwayQueue>,
     /// Whether a note was missing that should have been there.
     is_in_doubt: bool,
+    /// Whether a root was copied with its queue. Of two notes with one id only one is kept here, so the other's turn
+    /// comes with the next survey; its receipt keeps the photo from going twice.
+    has_twins: bool,
 }
 
 impl State {
@@ -117,7 +120,9 @@ impl Backlog {
             state.spools.len() - 1
         });
         let entry = Entry::new(note.record.size, index as u16, note.rank(), note.head.hold != Hold::Path);
-        state.held_bytes -= state.entries.insert(id, entry).map_or(0, Entry::held_bytes);
+        let earlier = state.entries.insert(id, entry);
+        state.has_twins |= earlier.is_some_and(|earlier| earlier.is_seen() && earlier.spool() != index);
+        state.held_bytes -= earlier.map_or(0, Entry::held_bytes);
         state.held_bytes += entry.held_bytes();
         for key in note.debts.keys() {
             state.lanes.entry(key.clone()).or_default();
@@ -164,6 +169,7 @@ impl Backlog {
         let place = entry.place(id);
         lane.remove(place, entry.size());
         lane.lost.extend(is_lost.then_some(place));
+        state.is_in_doubt |= state.has_twins && lane.is_empty();
         if !state.lanes.values().any(|lane| lane.waits(place) || lane.lost.contains(&place)) {
             state.forget(id);
         }
@@ -320,7 +326,9 @@ impl Backlog {
     }
 
     pub fn begin_survey(&self) {
-        self.state.lock().entries.values_mut().for_each(Entry::unsee);
+        let mut state = self.state.lock();
+        state.has_twins = false;
+        state.entries.values_mut().for_each(Entry::unsee);
     }
 
     /// Forgets what the survey did not find, but in the spools that it could not read to their end.

@@ -56,6 +56,7 @@ impl ServerFolder {
 
     /// Reads the whole queue. With a server at hand, [`Server::outbox`](crate::Server::outbox) is quicker.
     pub fn outbox(&self) -> Result<OutboxStatus> {
+        manage::note_disks_if_possible(self);
         status::from_disk(self)
     }
 

@@ -178,6 +178,13 @@ pub(crate) fn note_disks(folder: &ServerFolder) -> Result<()> {
     paths.filter(|path| answers(path)).try_for_each(|path| mounts.note_set(&path))
 }
 
+/// For a command that only asks, and may not be allowed to write: a folder may have been typed into a file.
+pub(crate) fn note_disks_if_possible(folder: &ServerFolder) {
+    if folder.path().exists() {
+        note_disks(folder).unwrap_or_else(|error| log::info!("{error}"));
+    }
+}
+
 /// For a folder that has just been set as a destination: what the one before it was sent no longer counts.
 pub(super) fn note_place(folder: &ServerFolder, name: &str) {
     let Ok(route) = Route::read(folder, name) else { return };

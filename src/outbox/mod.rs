@@ -62,6 +62,7 @@ pub(crate) use damage::{count_unreadable_receipts, damaged_notes};
 pub use filler::Filled;
 pub(crate) use holding::Held;
 pub use manage::Owed;
+pub(crate) use manage::note_disks_if_possible;
 pub use planned::PlannedDelivery;
 pub(crate) use planned::{destinations_of, planned_deliveries};
 pub(crate) use release::{follow_marks, send_shot};
@@ -69,6 +70,7 @@ pub(crate) use running::Outbox;
 pub(crate) use spools::check_list_of_roots;
 pub use standing::{DeliveryState, ShotDelivery};
 pub(crate) use standing::{Standings, View};
+pub(crate) use status::from_disk as read_status;
 pub use status::{DestinationStatus, OutboxStatus};
 
 /// The outbox's folder in `state`, and in each root's hidden folder.

@@ -21,8 +21,11 @@ pub(super) struct Terms {
 }
 
 impl Rule {
-    /// None for a destination that takes every shot.
+    /// None for a destination that takes every shot, as the receiver's only one does.
     pub fn of(destination: &Destination) -> Option<Self> {
+        if cfg!(receiver) {
+            return None;
+        }
         let stars = (destination.min_rating > 0).then(|| ("min_rating", destination.min_rating.to_string()));
         let pairs: Vec<_> =
             stars.iter().chain(&destination.marks).map(|(key, value)| ((*key).to_owned(), value.clone())).collect();

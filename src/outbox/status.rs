@@ -106,7 +106,7 @@ pub(super) fn of_running(folder: &ServerFolder, routes: &[Route], backlog: &Back
     status(routes, &states, backlog, counting)
 }
 
-pub(super) fn from_disk(folder: &ServerFolder) -> Result<OutboxStatus> {
+pub(crate) fn from_disk(folder: &ServerFolder) -> Result<OutboxStatus> {
     let (routes, backlog) = (Route::read_all(folder)?, Backlog::default());
     let away = Census::of_all(folder, &mut |spool, id, found| {
         if let Found::Note(note) = found {

@@ -31,8 +31,8 @@ impl ServerFolder {
         doctor::examine(self)
     }
 
-    /// Reads the configuration, the certificates that it names, the history, and the jobs, links and marks. It changes
-    /// nothing.
+    /// Reads the configuration, the certificates that it names, the history, and the jobs, links and marks. All that it may
+    /// write is which disk a folder is on, if that folder has been typed into a file.
     pub fn check(&self) -> Result<Report> {
         check::check(self)
     }

@@ -6,6 +6,7 @@ use crate::server::state_files;
 
 pub(super) fn check(folder: &ServerFolder) -> Result<Report> {
     let mut report = folder.check_configuration()?;
+    crate::outbox::note_disks_if_possible(folder);
     if let Err(error) = crate::ftp::check_own_certificate(folder, &report.settings) {
         Findings { file: "settings.json", problems: &mut report.problems }.error(None, error.to_string());
     }

@@ -33,6 +33,14 @@ fn is_reel(path: &Path) -> bool {
     }
 }
 
+/// Cinema cameras' `A001_C001.mov` and `A001C001_….mxf`, and Atomos's `NINJAV_S001_S001_T001.MOV`.
+fn is_numbered_clip(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default().as_encoded_bytes().iter();
+    let shape: Vec<u8> = stem.map(|byte| if byte.is_ascii_digit() { b'0' } else { *byte }).collect();
+    let is_of_reel = matches!(shape[..], [b'A'..=b'Z', b'0', b'0', b'0', b'_' | b'C', b'C' | b'0', b'0', b'0', ..]);
+    has_ending(path, &["mov", "mxf", "mp4"]) && (is_of_reel || shape.ends_with(b"_S000_S000_T000"))
+}
+
 pub(crate) fn is_camera_folder(path: &Path) -> bool {
     let is_telling =
         |inner: &Path| is_named(inner, &CAMERA_FOLDERS) || is_named(inner, &IN_PLAIN_FOLDERS) || is_reel(inner);
@@ -49,9 +57,9 @@ pub(crate) fn has_camera_folder(folder: &Path) -> bool {
     has_folder(folder, &is_camera_folder)
 }
 
-/// Whether a volume with this top may be a card. Blackmagic records into the top itself, and Nikon leaves a
-/// file there when it formats.
+/// Whether a volume with this top may be a card. Blackmagic and Atomos record into the top itself, and Nikon
+/// leaves a file there when it formats.
 pub(crate) fn looks_like_card(folder: &Path) -> bool {
     let is_cameras = |path: &Path| (is_camera_folder(path) || is_reel(path)) && path.is_dir();
-    has_entry(folder, &|path| has_ending(path, &["braw", "DSC"]) || is_cameras(path))
+    has_entry(folder, &|path| has_ending(path, &["braw", "DSC"]) || is_numbered_clip(path) || is_cameras(path))
 }

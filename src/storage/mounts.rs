@@ -59,7 +59,8 @@ impl Mounts {
     pub fn check(&self, path: &Path, if_missing: IfMissing, was_seen_this_run: bool) -> StoreResult<Mounted> {
         let found = Mounted::of(path).cannot("find the volume of", path)?;
         let Mounted { path: real, existing, mount_point } = &found;
-        let server = Mounted::of(self.folder.path()).cannot("find", self.folder.path())?.path;
+        let Mounted { path: server, mount_point: servers_mount, .. } =
+            Mounted::of(self.folder.path()).cannot("find", self.folder.path())?;
         let below_server = real.strip_prefix(&server).ok().and_then(|inner| inner.iter().next());
         if below_server.is_some_and(|name| is_own_name(&name.to_string_lossy())) {
             return Err(StoreError::new(Fault::BadPath, format!("{} is among the server's own files", path.display())));
@@ -92,13 +93,16 @@ impl Mounts {
             let cause = format!("the disk that /etc/fstab mounts at {} is not there", point.display());
             return Err(StoreError::new(Fault::Unavailable, cause));
         }
+        // A disk that has been mounted over the folder is another one in its place.
+        let before = own.map(|noted| mount_in(noted).unwrap_or(&servers_mount));
+        let is_covered = before.is_some_and(|before| before != mount_point && mount_point.starts_with(before));
         let is_gone = match if_missing {
             _ if existing == real => false,
             IfMissing::Fail => true,
             _ if existing != mount_point && holds_mount_points(existing) => true,
             IfMissing::Create => false,
             // What is missing from the top of a volume is missing from another disk in the same place.
-            _ if own.and_then(mount_in) == Some(existing) => false,
+            _ if is_covered || own.and_then(mount_in) == Some(existing) => false,
             IfMissing::CreateUnlessSeenThisRun => was_seen_this_run,
             IfMissing::CreateUnlessEverSeen => own.is_some_and(|noted| !noted.is_object()),
         };
@@ -107,7 +111,8 @@ impl Mounts {
         }
         // Another disk may take the place of the first, but a camera's card is about to be formatted.
         let sign = if real == mount_point { real.join(STAGING_FOLDER) } else { real.clone() };
-        let was_no_card = own.is_some_and(|noted| mount_in(noted) == Some(mount_point) && noted.get(ON_CARD).is_none());
+        let was_no_card = own
+            .is_some_and(|noted| (is_covered || mount_in(noted) == Some(mount_point)) && noted.get(ON_CARD).is_none());
         if was_no_card && !sign.exists() && looks_like_card(mount_point) {
             let cause = format!(
                 "a camera's card has taken the place of the disk at {} (to use the card, make the folder {} on it)",

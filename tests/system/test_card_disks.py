@@ -233,7 +233,19 @@ def test_any_folder_of_a_card_fails_while_the_card_has_more(server: Server, disk
     assert (verdict["passed"], verdict["stored"]) == (False, 5) and f"check {card} instead" in verdict["summary"]
 
 
-def test_so_does_a_folder_of_loose_clips(server: Server, disk: Disk) -> None:
+@pytest.mark.parametrize(
+    "clip", ["A001_C001.mov", "B002C014_260101_R1AB.mxf", "NINJAV_S001_S002_T013.MOV", "2026_1.mov"]
+)
+def test_a_folder_beside_a_recorders_clips_fails_and_any_other_passes_for_itself_alone(server, disk, clip):
+    card, is_known = disk("card"), clip != "2026_1.mov"
+    (card / clip).write_text("a clip")
+    fill(server.configure().root)
+    verdict = check(server, fill(card / "Stills"))
+    advice = f"check {card} instead" if is_known else f"for this folder alone: before you format {card}, check all"
+    assert verdict["passed"] != is_known and advice in verdict["summary"]
+
+
+def test_a_folder_of_loose_clips_fails_too(server: Server, disk: Disk) -> None:
     card = disk("card")
     fill(card / "DCIM")
     for folder in [card / "Day1", server.configure().root]:

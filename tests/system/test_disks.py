@@ -1,6 +1,7 @@
 """A folder is on a disk: roots, mirrors and destinations on volumes that come, go and take turns."""
 
 import json
+import shutil
 import subprocess
 
 import pytest
@@ -222,13 +223,14 @@ def test_a_destination_says_so_each_time_that_its_stick_is_swapped(server, scrat
         assert "destination fill stick" in server.warning("destination")["fix"]
 
 
+@pytest.mark.parametrize("look", ["status", "check", "doctor", "outbox", "a login"])
 @pytest.mark.parametrize("key", ["root", "mirror"])
-def test_a_folder_that_is_typed_into_the_settings_is_known_by_its_disk_once_the_server_has_looked(
-    server, scratch, disk, key
+def test_a_folder_that_is_typed_into_the_settings_is_known_by_its_disk_once_camdrop_has_looked(
+    server, scratch, disk, key, look
 ):
     ssd, point = disk("ssd").plug(scratch / "ssd"), scratch / "ssd"
     server.configure().start(console=("--console", "127.0.0.1:0")).configure(**{key: point / "Photos"})
-    server.command("status")
+    server.login().quit() if look == "a login" else server.command(look)
     ssd.unplug()
     assert (store(server.login(), "a.jpg", b"a") == 226) == (key == "mirror")
     if key == "mirror":
@@ -244,3 +246,45 @@ def test_a_queue_is_found_beside_the_mount_point_that_its_disk_has_left(server, 
     ssd.plug(scratch / "SSD1")
     server.command("destination", "resume", "mirror")
     wait_until("the mirror has them", lambda: tree(scratch / "mirror") == photos)
+
+
+def test_a_failover_that_is_typed_in_while_a_camera_is_connected_is_known_from_its_next_photo(server, scratch, disk):
+    ssd, camera = disk("ssd").plug(scratch / "ssd"), server.configure().start().login()
+    server.configure(failover=scratch / "ssd/Photos")
+    assert store(camera, "a.jpg", b"a") == 226
+    ssd.unplug()
+    (scratch / "file").touch()
+    server.configure(root=scratch / "file/Photos", failover=scratch / "ssd/Photos")
+    assert store(camera, "b.jpg", b"b") == 451
+    assert not list((scratch / "ssd").iterdir())
+
+
+@pytest.mark.parametrize("is_card", [False, True])
+def test_a_disk_that_is_mounted_over_the_mirror_takes_its_place_unless_it_is_a_card(server, scratch, disk, is_card):
+    (scratch / "usb").mkdir()
+    send(server.configure(mirror=scratch / "usb/Photos").start(), [1])
+    wait_until("it is mirrored", lambda: standing(server)["sent"])
+    stick = disk("stick").plug(scratch / "usb")
+    (stick.point / ("DCIM" if is_card else "Letters")).mkdir()
+    later = send(server, [2])
+    if is_card:
+        wait_until("it is held up", lambda: "camera's card" in (standing(server)["last_error"] or ""))
+        assert not stick.files()
+    else:
+        wait_until("the stick has it", lambda: tree(stick.point / "Photos") == later)
+        assert "destination fill" in server.warning("mirror")["fix"]
+
+
+def test_a_root_that_is_copied_with_its_queue_sends_each_photo_once_and_leaves_none_waiting(server, scratch):
+    server.configure(mirror=scratch / "mirror").command("destination", "add", "desk", "--to", scratch / "desk")
+    for name in ["mirror", "desk"]:
+        server.command("destination", "pause", name)
+    photos = send(server.start(), [1, 2])
+    shutil.copytree(server.root, scratch / "Copy")
+    server.command("config", "set", "root", scratch / "Copy")
+    photos |= send(server, [3])
+    for name in ["mirror", "desk"]:
+        server.command("destination", "resume", name)
+    wait_until("nothing waits", lambda: not outbox(server)["files"])
+    assert tree(scratch / "mirror") == tree(scratch / "desk") == photos
+    assert [(line["sent"], line["waiting"]) for line in outbox(server)["destinations"]] == [(3, 0), (3, 0)]

@@ -227,6 +227,7 @@ impl<'a> Check<'a> {
         files.sort_by(|one, other| one.path.cmp(&other.path));
         Ok(CardVerdict::of(Findings {
             card: places.card.folder,
+            part_of: places.card.part_of,
             remarks: places.remarks.into_iter().collect(),
             cached_volumes: places.cached_volumes.into_iter().collect(),
             allow_moved: request.allow_moved,

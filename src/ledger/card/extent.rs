@@ -35,6 +35,8 @@ pub(super) struct Extent {
     is_volume: bool,
     /// A camera formats the whole card, with any other partition on it.
     erased_disk: Option<PhysicalDisk>,
+    /// The volume, if only a part of it is checked and it could be a card of a kind that is not known.
+    pub part_of: Option<PathBuf>,
 }
 
 impl Extent {
@@ -42,10 +44,13 @@ impl Extent {
         let (folder, server) = (Location::of(&folder.canonicalize()?)?, Location::of(server_folder)?);
         let top = top_of(&folder, &server).to_owned();
         let is_volume = top == folder.mount_point;
+        let own = [server, Location::of(Path::new("/"))?];
+        let is_own_volume = own.iter().any(|own| own.mount_point == folder.mount_point);
         // A folder of the computer's own disk can be mounted like a card.
-        let is_own_disk = [server, Location::of(Path::new("/"))?].iter().any(|own| own.disk.overlaps(&folder.disk));
+        let is_own_disk = own.iter().any(|own| own.disk.overlaps(&folder.disk));
+        let part_of = (!is_volume && !is_own_volume && !is_own_disk && !folder.is_share).then_some(folder.mount_point);
         let erased_disk = (is_volume && !is_own_disk && !folder.is_share).then_some(folder.disk);
-        Ok(Self { folder: folder.path, top, is_volume, erased_disk })
+        Ok(Self { folder: folder.path, top, is_volume, erased_disk, part_of })
     }
 
     /// The folder that formatting would erase.

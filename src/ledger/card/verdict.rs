@@ -64,6 +64,8 @@ pub(super) struct Findings {
     pub remarks: Vec<String>,
     pub cached_volumes: Vec<String>,
     pub unchecked: Option<Unchecked>,
+    /// The volume of which only this folder was checked.
+    pub part_of: Option<PathBuf>,
     pub allow_moved: bool,
     pub copies: u32,
     pub mirror: Option<MirrorLack>,
@@ -104,6 +106,9 @@ impl CardVerdict {
             Some(verdict.about_files()),
             unchecked.map(|Unchecked { top, files }| {
                 format!("The card has {files} more outside this folder: check {} instead.", top.display())
+            }),
+            findings.part_of.filter(|_| verdict.passed).map(|volume| {
+                format!("That holds for this folder alone: before you format {}, check all of it.", volume.display())
             }),
             findings.has_changed.then(|| "The card was changed or taken out during the check: check it again.".into()),
             Some(verdict.about_disks()),
