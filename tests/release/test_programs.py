@@ -1,17 +1,24 @@
 """Each platform's program and library, out of the very archives that are published."""
 
+import json
 import re
 import shutil
 import struct
 from pathlib import Path
+from typing import Any
 
 import pytest
-from downloads import LINUX, MACOS, WINDOWS, chosen, only, receives_and_previews, unpack
+from downloads import LINUX, MACOS, WINDOWS, call, chosen, only, receives_and_previews, unpack
 from hosts import TOP, functions, run
 from scenario import PHOTO, line_after, play, running, upload
 
 FRAMEWORKS = ["CoreFoundation", "IOKit", "Security"]
 DECLARED = set(functions(TOP / "include/camdrop.h"))
+OF_RECEIVER = set(functions(TOP / "tests/abi/v1/camdrop.h"))
+
+
+def with_receivers(platforms: dict[str, Any]) -> list[str]:
+    return chosen(platforms | {f"receiver-{name}": facts for name, facts in platforms.items()})
 
 
 def test_every_download_has_its_checksum(dist: Path) -> None:
@@ -41,11 +48,12 @@ def test_the_deb_holds_that_program(platform: str, dist: Path, tmp_path: Path) -
     assert "profile send" in run("zcat", tmp_path / "deb/usr/share/man/man1/camdrop.1.gz")
 
 
-@pytest.mark.parametrize("platform", chosen(LINUX))
+@pytest.mark.parametrize("platform", with_receivers(LINUX))
 def test_the_linux_library_serves_the_c_example(platform: str, dist: Path, tmp_path: Path) -> None:
-    prefix, (gnu, _, _, emulator) = unpack(dist, f"camdrop-*-library-{platform}.tar.gz", tmp_path), LINUX[platform]
+    is_full, (gnu, _, _, emulator) = platform in LINUX, LINUX[platform.removeprefix("receiver-")]
+    prefix = unpack(dist, f"camdrop-*[0-9]-{'library-' if is_full else ''}{platform}.tar.gz", tmp_path)
     exported = run(f"{gnu}-nm", "--dynamic", "--defined-only", "--just-symbols", prefix / "lib/libcamdrop.so")
-    assert set(exported.split()) == DECLARED
+    assert set(exported.split()) == (DECLARED if is_full else OF_RECEIVER)
     cross = ["-DCMAKE_SYSTEM_NAME=Linux", f"-DCMAKE_C_COMPILER={gnu}-gcc", f"-DCMAKE_PREFIX_PATH={prefix}"]
     run("cmake", "-S", TOP / "bindings/c", "-B", tmp_path / "build", *cross)
     run("cmake", "--build", tmp_path / "build")
@@ -60,19 +68,37 @@ def test_the_linux_library_serves_the_c_example(platform: str, dist: Path, tmp_p
 
 @pytest.mark.parametrize("platform", chosen(WINDOWS))
 def test_the_windows_program(platform: str, dist: Path, photo: Path, tmp_path: Path) -> None:
-    folder = unpack(dist, f"camdrop-*-{platform}.zip", tmp_path)
+    folder = unpack(dist, f"camdrop-*[0-9]-{platform}.zip", tmp_path)
     receives_and_previews(["wine", folder / "camdrop.exe"], tmp_path / "folder", photo, f"Z:{tmp_path}/folder")
-    assert "--open" in run("wine", folder / "camdrop.exe", "serve", "--help")
-    assert (folder / "Start camdrop.cmd").read_bytes().startswith(b'@"%~dp0camdrop.exe" serve --open\r\n')
 
 
 @pytest.mark.parametrize("platform", chosen(WINDOWS))
+def test_the_windows_starter_works_from_another_folder(platform: str, dist: Path, tmp_path: Path) -> None:
+    folder = unpack(dist, f"camdrop-*[0-9]-{platform}.zip", tmp_path).rename(tmp_path / "My programs")
+    (tmp_path / "jane.usr").write_text("password=secret")
+    (tmp_path / "settings.json").write_text('{"listen": "127.0.0.1:0", "passive_ports": 0, "console": "127.0.0.1:0"}')
+    starter = ["wine", "cmd", "/c", f"Z:{folder}/Start camdrop.cmd".replace("/", "\\")]
+    with running(["env", f"CAMDROP_DIR=Z:{tmp_path}", "BROWSER=hostname", *starter]) as server:
+        assert server.stdout
+        console = next(found[0] for line in server.stdout if (found := re.search(r"http://\S+#token=\w+", line)))
+        upload(json.loads(call(console, "GET", "api/status"))["port"], "DSC_0001.NEF")
+        call(console, "POST", "api/shutdown")
+    assert (tmp_path / "Images/jane/DSC_0001.NEF").read_bytes() == PHOTO
+
+
+@pytest.mark.parametrize("platform", with_receivers(WINDOWS))
 def test_the_windows_library_serves_the_c_example_through_cmake(platform: str, dist: Path, tmp_path: Path) -> None:
-    prefix, mingw = unpack(dist, f"camdrop-*-{platform}.zip", tmp_path), WINDOWS[platform][0]
+    prefix, mingw = (
+        unpack(dist, f"camdrop-*[0-9]-{platform}.zip", tmp_path),
+        WINDOWS[platform.removeprefix("receiver-")][0],
+    )
+    declared = DECLARED if platform in WINDOWS else OF_RECEIVER
     exported = re.findall(r"\] (\w+)$", run(f"{mingw}-objdump", "-p", prefix / "bin/camdrop.dll"), flags=re.MULTILINE)
-    assert {name for name in exported if name.startswith("camdrop")} == DECLARED
-    assert set((prefix / "lib/camdrop.def").read_text().split()[3:]) == DECLARED
-    assert (prefix / "bin/Camdrop.Net.dll").is_file() and (prefix / "include/camdrop.hpp").is_file()
+    assert {name for name in exported if name.startswith("camdrop")} == declared
+    assert set((prefix / "lib/camdrop.def").read_text().split()[3:]) == declared
+    assert {(prefix / name).is_file() for name in ["bin/Camdrop.Net.dll", "include/camdrop.hpp"]} == {
+        platform in WINDOWS
+    }
     cross = ["-DCMAKE_SYSTEM_NAME=Windows", f"-DCMAKE_C_COMPILER={mingw}-gcc", f"-DCMAKE_PREFIX_PATH={prefix}"]
     run("cmake", "-S", TOP / "bindings/c", "-B", tmp_path / "build", *cross)
     run("cmake", "--build", tmp_path / "build")

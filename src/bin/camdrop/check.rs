@@ -16,12 +16,6 @@ pub fn check(folder: &ServerFolder, out: Output) -> Result<ExitCode> {
     Ok(if report.has_errors() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-/// Says what is wrong with some of the files, which are chosen by their names in lower case.
-pub fn remark_on(report: &Report, is_chosen: fn(&str) -> bool) {
-    let problems = report.problems.iter().filter(|problem| is_chosen(&problem.file.to_lowercase()));
-    problems.for_each(|problem| remark(&problem.to_string()));
-}
-
 fn understood(folder: &ServerFolder, report: &Report) -> String {
     let section = |heading: &str, body: String| format!("{heading}\n  {}", body.replace('\n', "\n  "));
     let is_new = if folder.path().exists() { "" } else { " (it does not exist yet)" };

@@ -1,8 +1,7 @@
 //! `camdrop destination`
 
-use crate::check::remark_on;
 use crate::fields::Flags;
-use crate::output::{Output, ask, exact, listing, remark};
+use crate::output::{Output, ask, exact, listing, remark, remark_on};
 use crate::{outbox, users};
 use camdrop::{
     Destination, DestinationKind, Error, ErrorKind, Filled, Gallery, Result, ServerFolder, ShotFilter,

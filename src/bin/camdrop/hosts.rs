@@ -1,7 +1,6 @@
 //! `camdrop host`
 
-use crate::check::remark_on;
-use crate::output::{Output, exact, listing};
+use crate::output::{Output, exact, listing, remark_on};
 use camdrop::{Host, Result, ServerFolder, parse_address};
 use clap::{ArgGroup, Subcommand};
 

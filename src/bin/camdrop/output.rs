@@ -1,7 +1,7 @@
 //! Results go to standard output, as text or JSON; complaints to standard error.
 
 use crate::wrap::{self, COLUMNS};
-use camdrop::{Error, ErrorKind, Result, enable_escape_codes, printable};
+use camdrop::{Error, ErrorKind, Report, Result, enable_escape_codes, printable};
 use serde::Serialize;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -104,4 +104,10 @@ pub fn listing(headings: &[&str], rows: impl Iterator<Item = Vec<String>>, if_em
     let rows: Vec<_> =
         [headings.iter().map(|heading| (*heading).to_owned()).collect()].into_iter().chain(rows).collect();
     if rows.len() == 1 { if_empty.to_owned() } else { table(&rows) }
+}
+
+/// Says what is wrong with some of the files, which are chosen by their names in lower case.
+pub fn remark_on(report: &Report, is_chosen: fn(&str) -> bool) {
+    let problems = report.problems.iter().filter(|problem| is_chosen(&problem.file.to_lowercase()));
+    problems.for_each(|problem| remark(&problem.to_string()));
 }

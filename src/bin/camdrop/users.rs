@@ -1,8 +1,7 @@
 //! `camdrop user`
 
-use crate::check::remark_on;
 use crate::fields::Flags;
-use crate::output::{Output, exact, listing, table};
+use crate::output::{Output, exact, listing, remark_on, table};
 use camdrop::{Error, ErrorKind, Result, ServerFolder, User, generate_password};
 use clap::{Args, Subcommand};
 use std::io::{self, BufRead, IsTerminal, Read};
