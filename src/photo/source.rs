@@ -8,31 +8,18 @@ pub(super) const BLOCK: usize = 4096;
 
 /// A file, or one that is in memory.
 pub(super) trait ReadAt {
-    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
-
     /// Falls short only at the end of the file.
-    fn fill_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        let mut filled = 0;
-        while filled < buffer.len() {
-            match self.read_at(&mut buffer[filled..], offset + filled as u64) {
-                Ok(0) => break,
-                Ok(count) => filled += count,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(filled)
-    }
+    fn fill_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
 }
 
 impl ReadAt for File {
-    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        crate::sys::read_at(self, buffer, offset)
+    fn fill_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        crate::sys::read_full(self, buffer, offset, buffer.len())
     }
 }
 
 impl ReadAt for &[u8] {
-    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    fn fill_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         let mut rest = usize::try_from(offset).ok().and_then(|offset| self.get(offset..)).unwrap_or_default();
         io::Read::read(&mut rest, buffer)
     }

@@ -33,7 +33,7 @@ impl<'a> Metered<'a> {
 }
 
 impl ReadAt for Metered<'_> {
-    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    fn fill_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         if self.failing_read == Some(self.reads.replace(self.reads.get() + 1)) {
             return Err(io::Error::other("bad sector"));
         }
