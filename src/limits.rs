@@ -54,6 +54,8 @@ pub(crate) const WARNING_FOLD_TIME: Duration = Duration::from_secs(60);
 pub(crate) const LOW_SPACE_BYTES: u64 = 500 << 20;
 /// How long a command waits for a disk or a share to answer, which is enough for a sleeping disk to spin up.
 pub(crate) const FOLDER_PATIENCE: Duration = Duration::from_secs(8);
+/// How long a login or a status waits to learn which disk a newly typed folder is on.
+pub(crate) const SERVER_FOLDER_PATIENCE: Duration = Duration::from_millis(250);
 
 /// Folders whose numbered files are kept in memory.
 pub(crate) const REMEMBERED_FOLDERS: usize = 1024;

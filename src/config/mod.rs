@@ -37,7 +37,7 @@ mod user_file;
 mod users;
 mod watched;
 
-pub(crate) use answering::{answers, silence_of};
+pub(crate) use answering::{Look, answers, silence_of};
 pub use caption::CaptionField;
 pub use check::Report;
 pub use destination::{Destination, DestinationKind};

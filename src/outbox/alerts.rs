@@ -44,7 +44,7 @@ impl Alerts {
         let (message, fix) = match key {
             MIRROR => (
                 format!("Photos cannot be copied to the mirror: {cause}."),
-                "Uploads go on. Plug the disk in or make room, and the mirror catches up by itself.",
+                "Uploads go on. Plug the disk in, bring its share back or make room, and the mirror catches up by itself.",
             ),
             _ => (
                 format!("Photos cannot be delivered to {name}: {cause}."),
@@ -109,7 +109,7 @@ impl Alerts {
                 "",
                 topic("", "away"),
                 &sentences.join(" "),
-                "Plug that disk in, or choose the folder again if you moved it.",
+                "Plug that disk in, unplug one that has taken its place, or choose the folder again if you moved it.",
             ),
         }
     }

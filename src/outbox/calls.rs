@@ -11,12 +11,13 @@ use crate::config::destination::MIRROR;
 use crate::config::{Destination, ServerFolder, destinations, settings_file};
 use crate::error::Result;
 use crate::ledger::HistoryFilter;
+use crate::limits::FOLDER_PATIENCE;
 use std::sync::atomic::AtomicBool;
 
 /// Once a folder is saved, its disk is noted.
 fn then_note_disks<T>(folder: &ServerFolder, destination: Option<&str>, saved: Result<T>) -> Result<T> {
     let saved = saved?;
-    manage::note_disks(folder)?;
+    manage::note_disks(folder, FOLDER_PATIENCE)?;
     destination.into_iter().for_each(|name| manage::note_place(folder, name));
     Ok(saved)
 }

@@ -9,10 +9,13 @@ use super::spools::Spools;
 use super::state_folders::StateFolders;
 use super::tickets::{TicketName, Tickets};
 
-use crate::config::{ServerFolder, answers, template};
+use crate::config::{Look, ServerFolder, answers, template};
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::FOLDER_PATIENCE;
 use crate::storage::{IfMissing, Mounts};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// One file that one destination does not have yet.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
@@ -85,10 +88,12 @@ fn is_for(owed: &Owed, destination: Option<&str>) -> bool {
 
 pub(super) fn owed(folder: &ServerFolder, destination: Option<&str>, limit: usize) -> Result<Vec<Owed>> {
     let (routes, mut lost, mut waiting) = (Route::read_all(folder)?, Vec::new(), Vec::new());
+    // A root that was copied has each note twice.
+    let mut shown = BTreeSet::new();
     Census::of_all(folder, &mut |spool, id, found| {
         for owed in listed(spool, id, &found, &routes).into_iter().filter(|owed| is_for(owed, destination)) {
             let list = if owed.undeliverable { &mut lost } else { &mut waiting };
-            list.extend((list.len() < limit).then_some(owed));
+            list.extend((list.len() < limit && shown.insert((id, owed.destination.clone()))).then_some(owed));
         }
         Ok(())
     })?;
@@ -165,8 +170,9 @@ pub(super) fn retry(folder: &ServerFolder, name: &str) -> Result<()> {
     changes::announce_all(folder)
 }
 
-/// Notes the disk of every folder that is set: the roots, the mirror, absolute homes and destinations.
-pub(crate) fn note_disks(folder: &ServerFolder) -> Result<()> {
+/// Notes the disk of every folder that is set: the roots, the mirror, absolute homes and destinations. False if one
+/// did not answer in time, and was passed over.
+pub(super) fn note_disks(folder: &ServerFolder, patience: Duration) -> Result<bool> {
     let (settings, mounts) = (folder.load_settings(&mut Vec::new()), Mounts::new(folder));
     let routes = Route::all(&folder.load_destinations(&mut Vec::new()).unwrap_or_default(), &settings);
     let roots = [Some(&settings.root), settings.failover.as_ref()]
@@ -174,14 +180,17 @@ pub(crate) fn note_disks(folder: &ServerFolder) -> Result<()> {
         .flatten()
         .map(|root| template::split_fixed(folder.path(), root).0);
     let homes = folder.load_users(&mut Vec::new())?.into_iter().filter_map(|user| user.own_root(folder.path()));
-    let paths = roots.chain(homes).chain(routes.iter().filter_map(|route| route.folder_path(folder)));
-    paths.filter(|path| answers(path)).try_for_each(|path| mounts.note_set(&path))
+    let paths: Vec<_> = roots.chain(homes).chain(routes.iter().filter_map(|route| route.folder_path(folder))).collect();
+    let looks: Vec<_> = paths.iter().map(|path| Look::at(path)).collect();
+    let answered: Vec<_> =
+        paths.iter().zip(looks).filter_map(|(path, look)| look.is_answered_within(patience).then_some(path)).collect();
+    answered.iter().try_for_each(|path| mounts.note_set(path)).map(|()| answered.len() == paths.len())
 }
 
 /// For a command that only asks, and may not be allowed to write: a folder may have been typed into a file.
 pub(crate) fn note_disks_if_possible(folder: &ServerFolder) {
     if folder.path().exists() {
-        note_disks(folder).unwrap_or_else(|error| log::info!("{error}"));
+        note_disks(folder, FOLDER_PATIENCE).map(drop).unwrap_or_else(|error| log::info!("{error}"));
     }
 }
 

@@ -18,6 +18,7 @@ use crate::config::{DESTINATIONS_FILE, LiveConfig, SETTINGS_FILE, ServerFolder, 
 use crate::error::Result;
 use crate::event::{EventBus, Record};
 use crate::ledger::Journal;
+use crate::limits::SERVER_FOLDER_PATIENCE;
 use crate::naming::Login;
 use crate::storage::{Store, StoreError, StoreResult, Unnamed};
 use std::cell::LazyCell;
@@ -90,9 +91,12 @@ impl Outbox {
     /// Notes the disks of the folders that may have been typed into the files since the last call.
     pub fn note_edited_folders(&self) {
         // Once is enough, even if both files have changed.
-        let noted = LazyCell::new(|| manage::note_disks(&self.config.folder));
-        let result = self.edited.iter().try_for_each(|file| file.get(|| (*noted).clone()).map(drop));
-        result.unwrap_or_else(|error| log::warn!("{error}"));
+        let noted = LazyCell::new(|| {
+            let noted = manage::note_disks(&self.config.folder, SERVER_FOLDER_PATIENCE);
+            noted.inspect_err(|error| log::warn!("{error}")).is_ok_and(|is_whole| is_whole)
+        });
+        // What could not be noted is tried again at the next call.
+        self.edited.iter().for_each(|file| drop(file.get(|| noted.then_some(()).ok_or(()))));
     }
 
     /// For when somebody has changed the queue, a destination or the settings: what has failed is tried again now.

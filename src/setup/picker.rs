@@ -1,7 +1,7 @@
 //! What a folder picker shows. It gives the names of folders, and never those of files.
 
 use crate::config::places::holds_mount_points;
-use crate::config::typed;
+use crate::config::{answers, silence_of, typed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{LABEL_BYTES, LISTED_FOLDERS};
 use crate::storage::Location;
@@ -82,6 +82,9 @@ fn disks() -> Vec<PathBuf> {
 
 /// Desktops mount a disk one folder further down, under the user's name.
 fn mounted_below(folder: &Path, depth: u8, disks: &mut Vec<PathBuf>) {
+    if !answers(folder) {
+        return;
+    }
     let is_mounted = sys::mount_point(folder).is_ok_and(|mount| mount == folder);
     // Some systems keep the folder of their mount points in memory.
     let is_disk = is_mounted && !(holds_mount_points(folder) && Location::of(folder).is_ok_and(|place| place.is_ram));
@@ -113,6 +116,7 @@ fn folder_names(folder: &Path) -> io::Result<(Vec<String>, bool)> {
 }
 
 fn absolute(path: &Path) -> Result<PathBuf> {
+    silence_of(path).map_or(Ok(()), |cause| Err(Error::new(ErrorKind::Io, cause).in_field("path")))?;
     // A folder whose name only looks decorated, with a space at its end perhaps, is taken as it is.
     let text = path.to_string_lossy();
     let meant = if path.is_dir() { text.into_owned() } else { typed::path("path", &text)? };

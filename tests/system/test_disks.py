@@ -283,6 +283,7 @@ def test_a_root_that_is_copied_with_its_queue_sends_each_photo_once_and_leaves_n
     shutil.copytree(server.root, scratch / "Copy")
     server.command("config", "set", "root", scratch / "Copy")
     photos |= send(server, [3])
+    assert len(outbox(server)["files"]) == 6
     for name in ["mirror", "desk"]:
         server.command("destination", "resume", name)
     wait_until("nothing waits", lambda: not outbox(server)["files"])

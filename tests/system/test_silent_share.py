@@ -1,5 +1,6 @@
 """A mirror whose share has stopped answering: a FUSE volume whose driver is stopped."""
 
+import ftplib
 import json
 import subprocess
 
@@ -53,3 +54,34 @@ def test_the_server_starts_and_every_command_ends_and_the_photos_follow_when_it_
 
     run("kill", "-CONT", driver)
     wait_until("the mirror has both", lambda: standing(server)["waiting"] == 0 and tree(mirror) == photos)
+
+
+def test_a_login_does_not_wait_for_it(server, share):
+    server.start()
+    run("kill", "-STOP", share[1])
+    # A changed file has the server look at every folder again.
+    server.configure(mirror=share[0], copies=2)
+    camera = ftplib.FTP(timeout=5)
+    camera.connect("127.0.0.1", server.port)
+    camera.login("jane", "pw")
+    assert store(camera, "a.jpg", b"a") == 226
+
+
+def test_the_console_lists_the_cards_beside_it(server, scratch, mount, share):
+    mount("/media", "-t", "tmpfs", "none")
+    (scratch / "card/DCIM").mkdir(parents=True)
+    card = mount("/media/jane/card", "--bind", scratch / "card")
+    silent = mount("/media/jane/nas", "--bind", share[0].parent)
+    server.start(console=("--console", "127.0.0.1:0"))
+    run("kill", "-STOP", share[1])
+    origin, token = server.events("ready")[0]["console"].split("#token=")
+
+    def get(route):
+        return run(
+            "curl", "-s", "--noproxy", "*", "-m", PATIENCE, "-H", f"Authorization: Bearer {token}", origin + route
+        )
+
+    assert json.loads(get("api/cards")) == [str(card)]
+    assert "does not answer" in get(f"api/folders?path={silent}")
+    run("kill", "-CONT", share[1])
+    run("umount", silent)

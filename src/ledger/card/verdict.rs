@@ -159,8 +159,8 @@ fn about_mirror(mirror: Option<MirrorLack>) -> String {
     let Some(MirrorLack { photos, may_be_more }) = mirror else { return "There is no mirror.".to_owned() };
     match (counted(photos as usize, "photo"), may_be_more) {
         (_, false) if photos == 0 => "No photo waits for the mirror.".to_owned(),
-        (_, true) if photos == 0 => "What the mirror lacks is not known, since a folder is not there.".to_owned(),
+        (_, true) if photos == 0 => "What the mirror lacks is not known, since a folder cannot be reached.".to_owned(),
         (photos, false) => format!("The mirror still lacks {photos}."),
-        (photos, true) => format!("The mirror still lacks {photos}, or more: a folder is not there."),
+        (photos, true) => format!("The mirror still lacks {photos}, or more: a folder cannot be reached."),
     }
 }
