@@ -32,7 +32,7 @@ impl<'a> Look<'a> {
     }
 
     /// A folder that is missing, or cannot be read, answers too.
-    pub fn is_answered_within(self, patience: Duration) -> bool {
+    pub fn ends_within(self, patience: Duration) -> bool {
         let mut looks = LOOKS.lock();
         while looks.iter().any(|look| look.0 == self.folder && look.1 == self.began) {
             if self.began.elapsed() >= patience {
@@ -53,7 +53,7 @@ fn ask(folder: &Path) {
 }
 
 pub(crate) fn answers(folder: &Path) -> bool {
-    Look::at(folder).is_answered_within(FOLDER_PATIENCE)
+    Look::at(folder).ends_within(FOLDER_PATIENCE)
 }
 
 pub(crate) fn silence_of(folder: &Path) -> Option<String> {

@@ -183,7 +183,7 @@ pub(super) fn note_disks(folder: &ServerFolder, patience: Duration) -> Result<bo
     let paths: Vec<_> = roots.chain(homes).chain(routes.iter().filter_map(|route| route.folder_path(folder))).collect();
     let looks: Vec<_> = paths.iter().map(|path| Look::at(path)).collect();
     let answered: Vec<_> =
-        paths.iter().zip(looks).filter_map(|(path, look)| look.is_answered_within(patience).then_some(path)).collect();
+        paths.iter().zip(looks).filter_map(|(path, look)| look.ends_within(patience).then_some(path)).collect();
     answered.iter().try_for_each(|path| mounts.note_set(path)).map(|()| answered.len() == paths.len())
 }
 
