@@ -103,8 +103,12 @@ def long_history(folder: Path) -> None:
             print(f"200,000 shots, {route}: status {server.owner.ask(route)[0]}, {server.memory('VmHWM')} at most")
         time.sleep(15)
         print(f"{server.memory('RssAnon')} of its own 15 s later")
-    listing = subprocess.Popen([CAMDROP, "--dir", folder, "shots"], stdout=subprocess.DEVNULL)
-    print(f"camdrop shots: {os.wait4(listing.pid, 0)[2].ru_maxrss * 1.024 / 1000:.0f} MB at most")
+    # Not by `wait4`, whose figure includes this script's own memory from before the exec.
+    with subprocess.Popen([CAMDROP, "--dir", folder, "shots"], stdout=subprocess.PIPE) as listing:
+        peak = 0
+        while listing.stdout and listing.stdout.read(4096):
+            peak = max(peak, total([Path(f"/proc/{listing.pid}/status")], "VmHWM"))
+    print(f"camdrop shots: {peak * 1.024 / 1000:.0f} MB at most")
 
 
 def watch(guest: Browser, is_ready: Event, pictures_seen: "ctypes.Array[ctypes.c_int]") -> None:
