@@ -70,6 +70,8 @@ def test_the_linux_library_serves_the_c_example(platform: str, dist: Path, tmp_p
 def test_the_windows_program(platform: str, dist: Path, photo: Path, tmp_path: Path) -> None:
     folder = unpack(dist, f"camdrop-*[0-9]-{platform}.zip", tmp_path)
     receives_and_previews(["wine", folder / "camdrop.exe"], tmp_path / "folder", photo, f"Z:{tmp_path}/folder")
+    assert "--open" in run("wine", folder / "camdrop.exe", "serve", "--help")
+    assert (folder / "Start camdrop.cmd").read_bytes().startswith(b'@"%~dp0camdrop.exe" serve --open\r\n')
 
 
 @pytest.mark.parametrize("platform", chosen(WINDOWS))

@@ -5,6 +5,7 @@ import json
 import subprocess
 
 import pytest
+from browsers import Browser
 from disks import disks_in, standing
 from harness import CAMDROP, PATIENCE, photo, run, store, tree, wait_until
 
@@ -56,6 +57,11 @@ def test_the_server_starts_and_every_command_ends_and_the_photos_follow_when_it_
     wait_until("the mirror has both", lambda: standing(server)["waiting"] == 0 and tree(mirror) == photos)
 
 
+def test_the_outbox_says_so_without_a_server(server, share):
+    run("kill", "-STOP", share[1])
+    assert standing(server)["last_error"] == "its folder does not answer"
+
+
 def test_a_login_does_not_wait_for_it(server, share):
     server.start()
     run("kill", "-STOP", share[1])
@@ -74,14 +80,8 @@ def test_the_console_lists_the_cards_beside_it(server, scratch, mount, share):
     silent = mount("/media/jane/nas", "--bind", share[0].parent)
     server.start(console=("--console", "127.0.0.1:0"))
     run("kill", "-STOP", share[1])
-    origin, token = server.events("ready")[0]["console"].split("#token=")
-
-    def get(route):
-        return run(
-            "curl", "-s", "--noproxy", "*", "-m", PATIENCE, "-H", f"Authorization: Bearer {token}", origin + route
-        )
-
-    assert json.loads(get("api/cards")) == [str(card)]
-    assert "does not answer" in get(f"api/folders?path={silent}")
+    browser = Browser(server.events("ready")[0]["console"])
+    assert json.loads(browser.ask("cards")[1]) == [str(card)]
+    assert b"does not answer" in browser.ask(f"folders?path={silent}")[1]
     run("kill", "-CONT", share[1])
     run("umount", silent)
